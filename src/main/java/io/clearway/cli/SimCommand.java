@@ -1,0 +1,78 @@
+package io.clearway.cli;
+
+import io.clearway.config.OutputFile;
+import io.clearway.config.ScenarioFile;
+import io.clearway.input.BadInput;
+import io.clearway.input.Text;
+import io.clearway.report.Drawing;
+import io.clearway.report.RunPlot;
+import io.clearway.report.Summary;
+import io.clearway.report.TraceCsv;
+import io.clearway.robot.Event;
+import io.clearway.sim.Recording;
+import io.clearway.sim.Scenario;
+import io.clearway.sim.Simulation;
+import io.clearway.sim.WarmUp;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@CommandLine.Command(name = "sim", description = "Run a scenario on a virtual clock, as fast as possible.")
+final class SimCommand extends Subcommand {
+    /** Enough to load every class of a step, so that the report counts the run's allocations and not the JVM's. */
+    private static final int WARM_UP_STEPS = 400;
+
+    @Parameters(paramLabel = "SCENARIO", description = "A scenario file.")
+    Path file = Path.of("");
+
+    @Option(names = "--trace", paramLabel = "F.csv", description = "Write every robot's true pose.")
+    @Nullable
+    Path trace;
+
+    @Option(names = "--report", paramLabel = "F.json", description = "Write outcomes and timings.")
+    @Nullable
+    Path report;
+
+    @Option(names = "--plot", paramLabel = "F.png|F.svg", description = "Draw the run.")
+    @Nullable
+    Path plot;
+
+    @Option(names = "--seed", paramLabel = "N", description = "One seed gives one run (default: 1).")
+    long seed = 1;
+
+    @Override
+    public Integer call() {
+        Scenario scenario = ScenarioFile.read(file);
+        checkOutputs(file, trace, report, plot);
+        String picture = String.valueOf(plot).toLowerCase(Locale.ROOT);
+        if (plot != null && !picture.endsWith(".png") && !picture.endsWith(".svg")) {
+            throw new BadInput(plot + ": a plot's name must end in .png or .svg");
+        }
+        WarmUp.run(scenario.robots().get(0).spec(), WARM_UP_STEPS, 3);
+        Progress progress = new Progress(err());
+        try (Simulation simulation = new Simulation(scenario, seed, (time, event) -> {
+            if (event.type() != Event.Type.ACCEPTED && event.type() != Event.Type.ARRIVED) {
+                progress.note(Text.format("%6.1f s  %s", time, event.line()));
+            }
+        })) {
+            Recording recording = simulation.run(progress::show);
+            progress.clear();
+            int code = conclude(recording);
+            out().println(Summary.timing(simulation));
+            if (trace != null) {
+                OutputFile.write(trace, stream -> TraceCsv.write(recording, stream));
+            }
+            if (report != null) {
+                OutputFile.write(report, Summary.json(simulation));
+            }
+            if (plot != null) {
+                Drawing drawing = RunPlot.of(recording);
+                OutputFile.write(plot, picture.endsWith(".png") ? drawing::writePng : drawing::writeSvg);
+            }
+            return code;
+        }
+    }
+}

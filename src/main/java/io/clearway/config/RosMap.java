@@ -1,0 +1,100 @@
+package io.clearway.config;
+
+import io.clearway.geometry.Convex;
+import io.clearway.geometry.Frame;
+import io.clearway.geometry.Shapes;
+import io.clearway.input.Field;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** A ROS map_server map as obstacles. Every cell that is not free is solid, and so is all that lies off the map. */
+final class RosMap {
+    private RosMap() {}
+
+    static List<Convex> read(Path file) {
+        Field map = Yaml.read(file)
+                .allow("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode");
+        double resolution = map.get("resolution").between(1e-4, 10);
+        double[] origin = map.get("origin").numbers(3, 3, "[x, y, yaw]");
+        boolean negate = map.find("negate").map(Field::flag).orElse(false);
+        double free = map.get("free_thresh").between(0, 1);
+        map.find("occupied_thresh").ifPresent(occupied -> occupied.between(free, 1));
+        boolean raw = map.find("mode")
+                .map(mode -> mode.oneOf(List.of("trinary", "scale", "raw")))
+                .orElse("")
+                .equals("raw");
+        // In raw mode a pixel is the occupancy in percent.
+        MapImage image = MapImage.read(
+                WorldReader.beside(file, map.get("image")),
+                (value, white) ->
+                        (raw ? value * 255.0 / white / 100 : (double) (negate ? value : white - value) / white) < free);
+        List<int[]> rectangles = rectangles(image);
+        if (rectangles.size() > WorldReader.MAX_PIECES) {
+            throw map.get("image")
+                    .bad("its solid cells need over " + WorldReader.MAX_PIECES + " rectangles; clean up the speckle");
+        }
+        int rim = Math.max(2, (int) Math.ceil(0.5 / resolution));
+        int width = image.width();
+        int height = image.height();
+        rectangles.addAll(List.of(
+                new int[] {-rim, -rim, width + rim, 0},
+                new int[] {-rim, height, width + rim, height + rim},
+                new int[] {-rim, 0, 0, height},
+                new int[] {width, 0, width + rim, height}));
+        Frame frame = new Frame().set(origin[0], origin[1], 0, origin[2], 0);
+        return rectangles.stream()
+                .map(cells -> {
+                    double ahead = (cells[0] + cells[2]) / 2.0 * resolution;
+                    double left = (height - (cells[1] + cells[3]) / 2.0) * resolution;
+                    return Shapes.box(
+                            new double[] {frame.x + frame.turnX(ahead, left, 0), frame.y + frame.turnY(ahead, left, 0)},
+                            new double[] {(cells[2] - cells[0]) * resolution, (cells[3] - cells[1]) * resolution},
+                            origin[2]);
+                })
+                .toList();
+    }
+
+    /**
+     * Covers exactly the solid cells with rectangles (left, top, right, bottom), so no door gets narrower. Each starts
+     * from a run of uncovered cells and grows down, then sideways, as far as all is solid. They may overlap.
+     */
+    static List<int[]> rectangles(MapImage image) {
+        int width = image.width();
+        BitSet solid = image.solid();
+        BitSet uncovered = (BitSet) solid.clone();
+        List<int[]> rectangles = new ArrayList<>();
+        for (int at = uncovered.nextSetBit(0);
+                at >= 0 && rectangles.size() <= WorldReader.MAX_PIECES;
+                at = uncovered.nextSetBit(at)) {
+            int top = at / width;
+            int left = at % width;
+            int right = Math.min(uncovered.nextClearBit(at) - top * width, width);
+            int bottom = top + 1;
+            while (bottom < image.height() && solid.nextClearBit(bottom * width + left) >= bottom * width + right) {
+                bottom++;
+            }
+            while (left > 0 && columnIsSolid(image, left - 1, top, bottom)) {
+                left--;
+            }
+            while (right < width && columnIsSolid(image, right, top, bottom)) {
+                right++;
+            }
+            for (int row = top; row < bottom; row++) {
+                uncovered.clear(row * width + left, row * width + right);
+            }
+            rectangles.add(new int[] {left, top, right, bottom});
+        }
+        return rectangles;
+    }
+
+    private static boolean columnIsSolid(MapImage image, int column, int top, int bottom) {
+        for (int row = top; row < bottom; row++) {
+            if (!image.solid().get(row * image.width() + column)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

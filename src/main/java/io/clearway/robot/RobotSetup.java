@@ -1,0 +1,54 @@
+package io.clearway.robot;
+
+import io.clearway.drive.DriveSettings;
+import io.clearway.estimate.PoseSettings;
+import io.clearway.geometry.World;
+import io.clearway.model.Limits;
+import io.clearway.motion.RobotSpec;
+
+/**
+ * All that one robot's software is told about itself.
+ *
+ * @param start where it starts, which only a robot without outside poses relies on
+ * @param rate the least number of control steps a second
+ * @param priority lower goes first in a fleet
+ */
+public record RobotSetup(
+        RobotSpec spec,
+        World world,
+        @SuppressWarnings("ArrayRecordComponent") double[] start,
+        DriveSettings drive,
+        PoseSettings pose,
+        double rate,
+        int priority) {
+    public static final double DEFAULT_RATE = 20;
+
+    public RobotSetup {
+        spec = spec.with(drive.feasible(spec.limits()));
+    }
+
+    public String id() {
+        return spec.id();
+    }
+
+    /** A control period is a whole number of wheel steps, and no longer than a stage of the horizon. */
+    public int wheelStepsPerTick() {
+        return Math.max(1, (int) (Math.min(1 / rate, spec.tuning().dt()) / DriveSettings.STEP + 1e-6));
+    }
+
+    public double period() {
+        return wheelStepsPerTick() * DriveSettings.STEP;
+    }
+
+    /** The robot as its routes see it. Motors that lag follow a gentler route more closely. */
+    RobotSpec forRoutes() {
+        Limits limits = spec.limits();
+        double share = drive.lag() > 0 ? 0.85 : 1;
+        return spec.with(new Limits(
+                limits.speed(),
+                limits.reverseSpeed(),
+                share * limits.accel(),
+                limits.turnRate(),
+                share * limits.turnAccel()));
+    }
+}

@@ -1,0 +1,95 @@
+package io.clearway.robot;
+
+import static io.clearway.model.State.SPEED;
+import static io.clearway.model.State.YAW_RATE;
+
+import io.clearway.drive.DifferentialDrive;
+import io.clearway.drive.DriveSettings;
+import io.clearway.drive.WheelFault;
+import io.clearway.estimate.PoseEstimator;
+import io.clearway.estimate.PoseQueue;
+
+/** A differential drive with a pose filter. */
+public final class WheeledBase implements Base {
+    private final Wheels wheels;
+    private final PoseQueue poses;
+    private final PoseEstimator estimator;
+    private final DifferentialDrive drive;
+    private final boolean encoders;
+    private final boolean turnRamps;
+    private double sensedAt = Double.NaN;
+    private double leftTravel;
+    private double rightTravel;
+
+    public WheeledBase(RobotSetup setup, Wheels wheels, PoseQueue poses) {
+        this.wheels = wheels;
+        this.poses = poses;
+        estimator = new PoseEstimator(
+                setup.pose(), setup.drive().track(), setup.spec().radius());
+        drive = new DifferentialDrive(setup.drive());
+        encoders = setup.drive().encoders();
+        turnRamps = setup.spec().limits().ramps(YAW_RATE);
+        if (!setup.pose().external()) {
+            estimator.startAt(setup.start());
+        }
+    }
+
+    @Override
+    public void sense(double now, double[] state, Snapshot report) {
+        wheels.sense(now);
+        boolean first = Double.isNaN(sensedAt);
+        double seconds = first ? DriveSettings.STEP : now - sensedAt;
+        double steps = seconds / DriveSettings.STEP;
+        double left = first ? 0 : encoders ? wheels.leftTravel() - leftTravel : steps * drive.leftExpected();
+        double right = first ? 0 : encoders ? wheels.rightTravel() - rightTravel : steps * drive.rightExpected();
+        leftTravel = wheels.leftTravel();
+        rightTravel = wheels.rightTravel();
+        sensedAt = now;
+        // After a missed step the travel is not what one command should have given.
+        if (encoders && steps < 1.5) {
+            drive.observe(left, right);
+        }
+        estimator.update(now, seconds, left, right, poses);
+        estimator.poseInto(state);
+        report.located = estimator.located();
+        report.settled = estimator.settled();
+        report.stale = estimator.stale(now);
+        report.poseAge = estimator.age(now);
+        report.uncertainty = estimator.uncertainty();
+        report.pace = estimator.pace();
+        report.jumps = estimator.jumps();
+        report.rejectedPoses = estimator.rejected();
+        report.stopPressed = wheels.stopPressed();
+        report.wheelFault = drive.leftFault() != WheelFault.NONE
+                ? fault(drive.leftFault(), Fault.LEFT_STALLED, Fault.LEFT_REVERSED)
+                : fault(drive.rightFault(), Fault.RIGHT_STALLED, Fault.RIGHT_REVERSED);
+    }
+
+    private static Fault fault(WheelFault fault, Fault stalled, Fault reversed) {
+        return fault == WheelFault.NONE ? Fault.NONE : fault == WheelFault.STALLED ? stalled : reversed;
+    }
+
+    @Override
+    public void follow(double[] from, double[] to) {
+        drive.steer(
+                from[SPEED],
+                to[SPEED],
+                turnRamps ? from[YAW_RATE] : to[YAW_RATE],
+                to[YAW_RATE],
+                estimator.leftSize(),
+                estimator.rightSize());
+        wheels.drive(drive.leftCommand(), drive.rightCommand());
+    }
+
+    @Override
+    public void coast() {
+        drive.rest();
+        drive.clearFaults();
+        wheels.cut();
+    }
+
+    @Override
+    public void cut() {
+        wheels.cut();
+    }
+}

@@ -1,0 +1,129 @@
+package io.clearway.route;
+
+import static io.clearway.model.State.X;
+import static io.clearway.model.State.Y;
+import static io.clearway.model.State.YAW;
+import static io.clearway.model.State.Z;
+
+import io.clearway.geometry.PlacedBody;
+import io.clearway.model.State;
+import io.clearway.motion.Goal;
+import io.clearway.motion.NearestContacts;
+import io.clearway.motion.RobotSpec;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Finds a timed route for the real footprint, or says why there is none. */
+public final class RoutePlanner {
+    /** Expansions without progress before giving up: alone, and when peers may be what is in the way. */
+    private static final int BUDGET = 60_000;
+
+    private static final int FLEET_BUDGET = 12_000;
+    private static final int HEADINGS_TRIED = 72;
+
+    private RoutePlanner() {}
+
+    public static RouteResult plan(RouteRequest request) {
+        return plan(request, BUDGET);
+    }
+
+    /** For questions that are asked often and whose answer is often no. */
+    public static RouteResult planBriefly(RouteRequest request) {
+        return plan(request, FLEET_BUDGET);
+    }
+
+    private static RouteResult plan(RouteRequest request, int budget) {
+        RobotSpec spec = request.spec();
+        if (request.destination() instanceof RouteRequest.Vacate vacate) {
+            Moves moves = new Moves(request, request.searchMargin(), 4 * spec.radius());
+            return search(request, moves, new RefugeTarget(spec.body(), vacate.regions()), false, budget);
+        }
+        Goal goal = ((RouteRequest.Reach) request.destination()).goal();
+        double[] end = {goal.x(), goal.y(), goal.z(), goal.hasYaw() ? goal.yaw() : 0, 0, 0, 0, 0};
+        double room = goal.hasYaw() ? nudge(request, end) : roomAtBestHeading(request, end);
+        if (room < request.safeMargin() + 0.2 * spec.cushion()) {
+            return new RouteResult.NoWay(
+                    room < 0
+                            ? "the robot does not fit at the goal"
+                            : String.format(
+                                    Locale.ROOT,
+                                    "the goal leaves %.1f mm of clearance, and the margin needs %.1f mm",
+                                    1e3 * room,
+                                    1e3 * (request.safeMargin() + 0.2 * spec.cushion())));
+        }
+        Moves moves = new Moves(
+                request,
+                Math.min(request.searchMargin(), room - 0.1 * spec.cushion()),
+                goal.distanceFrom(request.start()));
+        GoalTarget target = new GoalTarget(request, moves, goal, end);
+        if (target.estimate(request.start()) == Double.POSITIVE_INFINITY) {
+            return new RouteResult.NoWay("no gap on the way to the goal is wide enough for the robot and its margin");
+        }
+        return search(request, moves, target, !goal.hasYaw(), budget);
+    }
+
+    private static RouteResult search(
+            RouteRequest request, Moves moves, Target target, boolean endYawFree, int budget) {
+        int left = budget;
+        // A search that runs out of poses before its budget was too coarse, or is shut in.
+        for (int coarsest = 0; coarsest <= 2 && left > budget / 2; coarsest++) {
+            PoseSearch search = new PoseSearch(request, moves, target, coarsest);
+            long t0 = System.nanoTime();
+            Optional<Node> end = search.run(left);
+            if (Boolean.getBoolean("debug"))
+                System.err.println("search " + search.expansions() + " " + (System.nanoTime() - t0) / 1000000 + " ms "
+                        + end.map(n -> n.time));
+            if (end.isPresent()) {
+                return new RouteResult.Found(new Smoother(request, moves.margin, endYawFree)
+                        .smooth(end.get().path()));
+            }
+            left -= search.expansions();
+        }
+        return new RouteResult.NoWay(
+                moves.start().escaping
+                        ? "the robot is too close to an obstacle to find a safe way out"
+                        : "the search found no way that the robot's shape can drive");
+    }
+
+    /** Moves a tight end pose away from what it is near, within the tolerance, and returns its clearance. */
+    private static double nudge(RouteRequest request, double[] end) {
+        PlacedBody body = new PlacedBody(request.spec().body());
+        NearestContacts nearest = new NearestContacts(1);
+        double wanted = request.searchMargin() + 2 * request.spec().cushion();
+        int steps = 12;
+        double step = 0.6 * request.spec().tolerance().position() / steps;
+        double[] pose = end.clone();
+        double best = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i <= steps; i++) {
+            nearest.find(request.world(), body.place(pose), wanted);
+            double clearance = nearest.count() == 0 ? wanted : nearest.get(0).distance;
+            if (clearance > best) {
+                best = clearance;
+                State.copy(pose, end);
+            }
+            if (nearest.count() == 0) {
+                break;
+            }
+            pose[X] += step * nearest.get(0).nx;
+            pose[Y] += step * nearest.get(0).ny;
+            pose[Z] += step * nearest.get(0).nz;
+        }
+        return best;
+    }
+
+    /** Leaves {@code end} alone if some heading has room there, and otherwise nudges it for the best one. */
+    private static double roomAtBestHeading(RouteRequest request, double[] end) {
+        double[] goal = end.clone();
+        double best = Double.NEGATIVE_INFINITY;
+        for (int heading = 0; heading < HEADINGS_TRIED; heading++) {
+            double[] pose = goal.clone();
+            pose[YAW] = 2 * Math.PI * heading / HEADINGS_TRIED;
+            double room = nudge(request, pose);
+            if (room > best || (room == best && State.distance(pose, goal) < State.distance(end, goal))) {
+                best = room;
+                State.copy(pose, end);
+            }
+        }
+        return best;
+    }
+}

@@ -1,0 +1,105 @@
+package io.clearway.route;
+
+import io.clearway.model.Dynamics;
+import io.clearway.model.Limits;
+import io.clearway.model.State;
+import io.clearway.motion.Proximity;
+import io.clearway.motion.RobotSpec;
+import io.clearway.motion.Route;
+import io.clearway.motion.Sweep;
+import java.util.Optional;
+
+/** Turns the search's arcs and stops into a quick, smooth route, and keeps the result only if it is proven clear. */
+final class Smoother {
+    private static final double[] STIFFNESS = {2, 3, 5, 10};
+    private static final int MIN_SEGMENTS = 16;
+    private static final int MAX_SEGMENTS = 20_000;
+
+    private final RouteRequest request;
+    private final RobotSpec spec;
+    private final boolean endYawFree;
+    private final double margin;
+    /** Short of the real limits, so that the controller has some left to correct with. */
+    private final Limits aimed;
+
+    private final Limits allowed;
+
+    Smoother(RouteRequest request, double margin, boolean endYawFree) {
+        this.request = request;
+        this.endYawFree = endYawFree;
+        this.margin = margin + request.spec().cushion();
+        spec = request.spec();
+        aimed = share(spec.cruise(), 0.98, 0.92);
+        allowed = share(spec.cruise(), 1, 0.98);
+    }
+
+    private static Limits share(Limits limits, double rates, double changes) {
+        return new Limits(
+                rates * limits.speed(),
+                rates * limits.reverseSpeed(),
+                changes * limits.accel(),
+                rates * limits.turnRate(),
+                changes * limits.turnAccel());
+    }
+
+    Route smooth(TimedPath raw) {
+        if (raw.spans.length == 0) {
+            return route(raw);
+        }
+        Optional<Route> quickest = quickest(raw, 1).or(() -> quickest(raw, 3));
+        return quickest.filter(route ->
+                        request.traffic().firstConflict(spec.body(), route, 0).isEmpty())
+                .or(() -> request.traffic().isEmpty() ? Optional.empty() : onSchedule(raw))
+                .orElseGet(() -> route(raw.subdivide(6)));
+    }
+
+    private Optional<Route> quickest(TimedPath raw, int density) {
+        TimedPath path = raw.subdivide(2).slowTo(aimed, request.start());
+        for (double stiffness : STIFFNESS) {
+            path = new Band(request, aimed, margin, stiffness, endYawFree, null)
+                    .relax(path.resample(density * segments(path)));
+        }
+        return proven(path);
+    }
+
+    /** Among traffic the search's timing is what keeps robots apart, so only the poses may move, and not far. */
+    private Optional<Route> onSchedule(TimedPath raw) {
+        TimedPath anchor = raw.resample(segments(raw));
+        TimedPath path = anchor;
+        for (double stiffness : new double[] {3, 10}) {
+            path = new Band(request, aimed, margin, stiffness, false, anchor).relax(path);
+        }
+        return proven(path);
+    }
+
+    private int segments(TimedPath path) {
+        double span = Math.min(0.25, Math.min(0.7 * spec.radius() / aimed.speed(), 0.3 / aimed.turnRate()));
+        return (int) State.clamp(path.duration() / span, MIN_SEGMENTS, MAX_SEGMENTS);
+    }
+
+    private Optional<Route> proven(TimedPath path) {
+        Dynamics arcs = Dynamics.of(
+                new Limits(1, 1, 1, 1, Double.POSITIVE_INFINITY), spec.body().solid());
+        Sweep sweep = new Sweep(spec.body(), arcs);
+        double clearance = new Proximity(spec.body()).clearance(request.world(), path.poses[0], margin);
+        sweep.begin(path.poses[0], request.safeMargin(), request.escapeFloor(clearance));
+        for (int i = 0; i < path.spans.length; i++) {
+            double[] from = path.motion(i);
+            double[] to = from.clone();
+            System.arraycopy(path.poses[i], 0, from, 0, State.POSE_SIZE);
+            System.arraycopy(path.poses[i + 1], 0, to, 0, State.POSE_SIZE);
+            if (!sweep.clear(request.world(), from, to, 1)) {
+                if (Boolean.getBoolean("debug")) System.err.println("unproven at " + i + "/" + path.spans.length);
+                return Optional.empty();
+            }
+        }
+        return Optional.of(route(path));
+    }
+
+    private Route route(TimedPath path) {
+        double d = path.duration();
+        Route r = path.slowTo(allowed, request.start()).toRoute(request.start(), spec.radius());
+        if (Boolean.getBoolean("debug")) System.err.println("band " + d + " -> " + r.duration());
+        return r;
+    }
+}

@@ -1,0 +1,12 @@
+package io.clearway.route;
+
+import java.util.List;
+
+/** What the search is after: an estimate of the time to get there, and the last moves that end there exactly. */
+interface Target {
+    /** Seconds still needed from a pose, or infinity if it is cut off. */
+    double estimate(double[] state);
+
+    /** Nodes that end the route and that follow from this one, if any. */
+    List<Node> finish(Node node);
+}

@@ -1,0 +1,92 @@
+package io.clearway.route;
+
+import static java.util.Objects.requireNonNull;
+
+import io.clearway.geometry.Body;
+import io.clearway.geometry.Contact;
+import io.clearway.geometry.Convex;
+import io.clearway.geometry.PlacedBody;
+import io.clearway.geometry.Polygon;
+import io.clearway.geometry.World;
+import io.clearway.motion.Route;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+
+/** Regions that other robots will occupy, each for a span of route time. */
+public final class Traffic {
+    public static final Traffic NONE = new Traffic(List.of());
+
+    public record Occupancy(Polygon region, double from, double to, String robot) {}
+
+    /** A span of time in which a pose is free. */
+    record Window(double from, double to) {}
+
+    private static final List<Window> ALWAYS = List.of(new Window(0, Double.POSITIVE_INFINITY));
+
+    private final World regions;
+    private final IdentityHashMap<Convex, Occupancy> occupancies = new IdentityHashMap<>();
+
+    public Traffic(List<Occupancy> all) {
+        regions = new World(all.stream().map(Occupancy::region).toList(), null);
+        all.forEach(occupancy -> occupancies.put(occupancy.region, occupancy));
+    }
+
+    boolean isEmpty() {
+        return occupancies.isEmpty();
+    }
+
+    List<Window> freeWindows(PlacedBody body) {
+        if (isEmpty()) {
+            return ALWAYS;
+        }
+        List<Occupancy> hits = touching(body, 0, Double.POSITIVE_INFINITY);
+        hits.sort(Comparator.comparingDouble(Occupancy::from));
+        List<Window> windows = new ArrayList<>();
+        double free = 0;
+        for (Occupancy hit : hits) {
+            if (hit.from > free) {
+                windows.add(new Window(free, hit.from));
+            }
+            free = Math.max(free, hit.to);
+        }
+        if (free < Double.POSITIVE_INFINITY) {
+            windows.add(new Window(free, Double.POSITIVE_INFINITY));
+        }
+        return windows;
+    }
+
+    /** The first occupancy that a body meets if it is at route time {@code clock} now, and rests at the route's end. */
+    public Optional<Occupancy> firstConflict(Body body, Route route, double clock) {
+        PlacedBody placed = new PlacedBody(body);
+        for (int node = 0; node < route.size() && !isEmpty(); node++) {
+            boolean last = node == route.size() - 1;
+            double time = route.time(node) - clock;
+            if (time >= 0 || last) {
+                List<Occupancy> hits = touching(
+                        placed.place(route.state(node)), Math.max(time, 0), last ? Double.POSITIVE_INFINITY : time);
+                if (!hits.isEmpty()) {
+                    return Optional.of(hits.get(0));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private List<Occupancy> touching(PlacedBody body, double from, double to) {
+        List<Occupancy> hits = new ArrayList<>();
+        Contact contact = new Contact();
+        for (int at = regions.next(-1, body.box(), 0); at >= 0; at = regions.next(at, body.box(), 0)) {
+            Occupancy occupancy = requireNonNull(occupancies.get(regions.obstacleAt(at)));
+            for (int part = 0; part < body.size() && occupancy.from <= to && occupancy.to >= from; part++) {
+                if (body.part(part).distanceTo(occupancy.region, 0, contact, null) < 0) {
+                    hits.add(occupancy);
+                    break;
+                }
+            }
+        }
+        return hits;
+    }
+}
