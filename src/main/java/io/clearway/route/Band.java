@@ -24,15 +24,19 @@ import org.jspecify.annotations.Nullable;
  * its pose, in body radii and radians, and the logarithm of the span that follows it.
  */
 final class Band {
-    private static final double SMOOTHNESS = Double.parseDouble(System.getProperty("smooth", "0.12"));
-    private static final double COMFORT_WEIGHT = Double.parseDouble(System.getProperty("comfort", "0.7"));
-    private static final double ANCHOR_WEIGHT = 0.5;
-    private static final int MAX_STEPS = Integer.getInteger("lm", 20);
+    private static final double SMOOTHNESS = 0.12;
+    private static final double COMFORT_WEIGHT = 0.4;
+    private static final double ANCHOR_WEIGHT = 2;
+private static final double CONTACT_WEIGHT = 10;
+private static final int BETWEEN = 4;
+/** The share of the cost below which a step's gain ends the search. */
+private static final double SETTLED = 3e-4; private static final int MAX_TRIES = 5;
+    private static final int MAX_STEPS = 20;
 
     private final RouteRequest request;
     private final Limits limits;
     private final double margin;
-    private final double stiffness;
+    private final double stiffness; private final int steepness;
     private final boolean endYawFree;
     private final @Nullable TimedPath anchor;
     private final int[] entries;
@@ -66,7 +70,7 @@ final class Band {
         this.request = request;
         this.limits = limits;
         this.margin = margin;
-        this.stiffness = stiffness;
+        this.stiffness = stiffness; steepness = (int) (4 * stiffness);
         this.endYawFree = endYawFree;
         this.anchor = anchor;
         Dynamics dynamics = request.spec().dynamics();
@@ -83,40 +87,55 @@ final class Band {
         earlierSlopes = new double[State.SIZE][2 * width];
     }
 
+    /** Levenberg steps, each shortened until it helps. */
     TimedPath relax(TimedPath initial) {
+        typicalSpan = initial.duration() / initial.spans.length;
+        BandedLeastSquares problem = new BandedLeastSquares(initial.poses.length * width, triple.length);
         TimedPath path = initial;
-        typicalSpan = path.duration() / path.spans.length;
-        BandedLeastSquares current = new BandedLeastSquares(path.poses.length * width, triple.length);
-        BandedLeastSquares trial = new BandedLeastSquares(path.poses.length * width, triple.length);
-        evaluate(path, current);
-        double damping = 1;
-        for (int step = 0; step < MAX_STEPS; step++) {
-            TimedPath moved = moved(path, current.step(damping));
-            evaluate(moved, trial);
-            if (!(trial.cost() < current.cost())) {
-                damping *= 6;
-                continue;
+        evaluate(path, problem);
+        double damping = 0.3;
+        for (int evaluations = 0; evaluations < MAX_STEPS; ) {
+            double before = problem.cost();
+            double[] step = problem.step(damping);
+            // A long step could carry a pose through a thin wall.
+            double share = Math.min(1, 1 / Arrays.stream(step).map(Math::abs).max().orElse(0));
+            int tries = 0;
+            TimedPath moved;
+            do {
+                moved = moved(path, step, share / Math.pow(3, tries));
+                evaluate(moved, problem);
+                evaluations++;
+            } while (!(problem.cost() < before) && ++tries < MAX_TRIES);
+            if (tries == MAX_TRIES) {
+                break;
             }
-            boolean settled = current.cost() - trial.cost() < 3e-4 * current.cost() && damping <= 1;
-            BandedLeastSquares spare = current;
-            current = trial;
-            trial = spare;
             path = moved;
-            damping /= 3;
-            if (settled) {
+            damping *= tries == 0 ? 0.4 : 2 * tries;
+            if (tries == 0 && before - problem.cost() < SETTLED * before) {
                 break;
             }
         }
         return path;
     }
 
-    private TimedPath moved(TimedPath path, double[] step) {
-        // A long step could carry a pose through a thin wall.
-        double longest = 0;
-        for (double value : step) {
-            longest = Math.max(longest, Math.abs(value));
+    /**
+     * A steep, smooth price for a share of a limit, which balances the price of time at about the limit itself. A hinge
+     * would show the solver nothing until a step had already gone too far.
+     */
+    private void addLimit(BandedLeastSquares problem, int first, double[] slopes, double value, double limit) {
+        double share = Math.abs(value) / limit;
+        // Past the limit it goes on as a straight line, which keeps a bad start from swamping the rest.
+        double capped = Math.min(share, 1.1);
+        double slope = 1;
+        for (int i = 1; i < steepness; i++) {
+            slope *= capped;
         }
-        double share = Math.min(1, 0.8 / longest);
+        if (slope > 1e-4) {
+            problem.add(first, slopes, Math.signum(value) * limit * (capped / steepness + share - capped), Math.sqrt(steepness) * slope / limit);
+        }
+    }
+
+    private TimedPath moved(TimedPath path, double[] step, double share) {
         TimedPath moved = path.copy();
         for (int node = 0; node < moved.poses.length; node++) {
             for (int i = 0; i < entries.length; i++) {
@@ -131,7 +150,7 @@ final class Band {
 
     private void evaluate(TimedPath path, BandedLeastSquares problem) {
         problem.clear();
-        int last = path.spans.length;
+        int last = path.spans.length; double clearance = 0;
         System.arraycopy(request.start(), 0, values, 0, State.SIZE);
         for (int node = 0; node <= last; node++) {
             swapSegments();
@@ -141,9 +160,9 @@ final class Band {
                 State.halt(values);
             }
             addAccelerations(path, node, problem);
-            if (node > 0) {
-                addPose(path, node, problem);
-            }
+            double before = clearance;
+ clearance = addPose(path, node, problem);
+ if (node > 0 && Math.min(before, clearance) < margin + 0.25 * State.travel(path.poses[node - 1], path.poses[node], radius)) { addBetween(path, node - 1, problem); }
         }
         for (int i = 0; i < entries.length; i++) {
             problem.pin(i);
@@ -173,7 +192,7 @@ final class Band {
         double ahead = f.ahead(b[X] - a[X], b[Y] - a[Y], b[Z] - a[Z]);
         double left = f.left(b[X] - a[X], b[Y] - a[Y]);
         double up = f.up(b[X] - a[X], b[Y] - a[Y], b[Z] - a[Z]);
-        double slipWeight = 5 * stiffness / (typicalSpan * Math.min(limits.speed(), 2 * radius * limits.turnRate()));
+        double slipWeight = 4 * stiffness / (typicalSpan * Math.min(limits.speed(), 2 * radius * limits.turnRate()));
         slopesOf(pair, 1, -f.sinYaw, f.cosYaw, 0, f.sinPitch * up - f.cosPitch * ahead, 0);
         problem.add(node * width, pair, left, slipWeight);
         if (entries.length > 3) {
@@ -192,12 +211,8 @@ final class Band {
         }
         for (int rate : rates) {
             slopes[rate][entries.length] = -values[rate];
-            double excess = values[rate] - State.clamp(values[rate], limits.lowest(rate), limits.highest(rate));
-            if (excess != 0) {
-                boolean forbidden = excess < 0 && limits.lowest(rate) == 0;
-                problem.add(
-                        node * width, slopes[rate], excess, (forbidden ? 10 : 1) * stiffness / limits.highest(rate));
-            }
+            double limit = values[rate] < 0 ? -limits.lowest(rate) : limits.highest(rate);
+ if (limit > 0) { addLimit(problem, node * width, slopes[rate], values[rate], limit); } else { problem.add(node * width, slopes[rate], values[rate], 10 * stiffness / limits.highest(rate)); }
         }
         Arrays.fill(own, 0);
         own[entries.length] = span;
@@ -236,41 +251,51 @@ final class Band {
                     limits.highest(rate) / request.spec().tuning().dt());
             int first = node * width - shift;
             problem.add(first, triple, accel, SMOOTHNESS / limit);
-            if (Math.abs(accel) > limit) {
-                problem.add(first, triple, accel - Math.signum(accel) * limit, stiffness / limit);
-            }
+            addLimit(problem, first, triple, accel, limit);
         }
     }
 
-    private void addPose(TimedPath path, int node, BandedLeastSquares problem) {
+    /** Returns the node's clearance, as far as it matters. */
+    private double addPose(TimedPath path, int node, BandedLeastSquares problem) {
         double[] pose = path.poses[node];
         double comfort = request.comfort();
         contacts.find(request.world(), placed.place(pose), margin + comfort);
         for (int rank = 0; rank < contacts.count(); rank++) {
             Contact contact = contacts.get(rank);
-            for (int i = 0; i < entries.length; i++) {
-                int entry = entries[i];
-                own[i] = entry == YAW
-                        ? contact.byYaw(placed.frame())
-                        : entry == PITCH
-                                ? contact.byPitch(placed.frame())
-                                : radius * (entry == X ? contact.nx : entry == Y ? contact.ny : contact.nz);
-            }
-            own[entries.length] = 0;
+            slopesOf(contact, 1, own, 0);
             problem.add(node * width, own, contact.distance - margin - comfort, COMFORT_WEIGHT / comfort);
             if (contact.distance < margin) {
-                problem.add(node * width, own, contact.distance - margin, 10 * stiffness / radius);
+                problem.add(node * width, own, contact.distance - margin, CONTACT_WEIGHT * stiffness / radius);
             }
         }
         for (int i = 0; i < entries.length && anchor != null; i++) {
             Arrays.fill(own, 0);
             own[i] = 1;
-            problem.add(
-                    node * width,
-                    own,
-                    (pose[entries[i]] - anchor.poses[node][entries[i]]) / unit(entries[i]),
-                    4 * ANCHOR_WEIGHT);
+            problem.add(node * width, own, (pose[entries[i]] - anchor.poses[node][entries[i]]) / unit(entries[i]), ANCHOR_WEIGHT);
         }
+        return contacts.count() == 0 ? margin + comfort : contacts.get(0).distance;
+    }
+
+    /** Keeps a corner of the body from cutting a corner of the world between two nodes. */
+    private void addBetween(TimedPath path, int segment, BandedLeastSquares problem) {
+        for (int i = 1; i < BETWEEN; i++) {
+            double share = (double) i / BETWEEN;
+            contacts.find(request.world(), placed.place(path.between(segment, share)), margin);
+            for (int rank = 0; rank < contacts.count(); rank++) {
+                slopesOf(contacts.get(rank), 1 - share, pair, 0);
+                slopesOf(contacts.get(rank), share, pair, width);
+                problem.add(segment * width, pair, contacts.get(rank).distance - margin, CONTACT_WEIGHT * stiffness / radius);
+            }
+        }
+    }
+
+    private void slopesOf(Contact contact, double scale, double[] out, int first) {
+        for (int i = 0; i < entries.length; i++) {
+            int entry = entries[i];
+            out[first + i] = scale * (entry == YAW ? contact.byYaw(placed.frame()) : entry == PITCH ? contact.byPitch(placed.frame())
+                    : radius * (entry == X ? contact.nx : entry == Y ? contact.ny : contact.nz));
+        }
+        out[first + entries.length] = 0;
     }
 
     private double unit(int entry) {

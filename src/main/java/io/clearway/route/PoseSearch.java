@@ -19,8 +19,13 @@ import java.util.PriorityQueue;
  * the later its turn, so detail is paid for only where the coarse search is stuck.
  */
 final class PoseSearch {
-    private static final double GREED = Double.parseDouble(System.getProperty("greed", "1.4"));
-    private static final int FINEST = 3;
+    private static final double GREED = 2.5;
+    /** In strides' worth of time: what each level of detail adds to a node's wait, and each expansion to its region's. */
+private static final double DETAIL_DELAY = 20;
+private static final double FATIGUE = 2;
+private static final int FINEST = 3;
+/** The level whose cells are the regions of the frontier. */
+private static final int REGION = -1;
     /** Expansions spent looking for a better end once there is one. */
     private static final int PATIENCE = 120;
 
@@ -30,7 +35,7 @@ final class PoseSearch {
     private final double radius;
     private final boolean solid;
     private final int coarsest;
-    private final PriorityQueue<Node> open = new PriorityQueue<>(Comparator.comparingDouble(node -> node.priority));
+    private final Frontier open;
     /** The least cost seen in each cell, or minus infinity once the cell has been expanded. */
     private final Map<Long, Double> cells = new HashMap<>();
 
@@ -43,6 +48,7 @@ final class PoseSearch {
         this.target = target;
         this.coarsest = coarsest;
         gates = new Gates(request, moves.margin);
+ open = new Frontier(FATIGUE * moves.stride / moves.limits.speed());
         radius = request.spec().radius();
         solid = request.spec().body().solid();
     }
@@ -57,11 +63,7 @@ final class PoseSearch {
         Node best = null;
         double nearest = Double.POSITIVE_INFINITY;
         int deadline = budget;
-        while (!open.isEmpty() && expansions < deadline) {
-            Node node = open.poll();
-            if (requireNonNull(cells.put(node.key, Double.NEGATIVE_INFINITY)) < 0) {
-                continue;
-            }
+        while (expansions < deadline) { Node node = open.poll(next -> requireNonNull(cells.put(next.key, Double.NEGATIVE_INFINITY)) >= 0); if (node == null) { break; }
             expansions++;
             if (best == null && node.priority - node.cost < nearest - 10 * moves.stride / moves.limits.speed()) {
                 nearest = node.priority - node.cost;
@@ -148,11 +150,11 @@ final class PoseSearch {
     private void offer(Node node, int level) {
         node.key = key(node.state, level, node.freeUntil);
         if (node.cost < cells.getOrDefault(node.key, Double.POSITIVE_INFINITY)) {
-            double delay = (level(node) - coarsest) * moves.stride / moves.limits.speed();
+            double delay = DETAIL_DELAY * (level(node) - coarsest) * moves.stride / moves.limits.speed();
             node.priority = node.cost + GREED * target.estimate(node.state) + delay;
             cells.put(node.key, node.cost);
             if (node.priority < Double.POSITIVE_INFINITY) {
-                open.add(node);
+                open.add(node, key(node.state, REGION, 0));
             }
         }
     }
@@ -167,8 +169,8 @@ final class PoseSearch {
     }
 
     private long key(double[] state, int level, double freeUntil) {
-        double perMetre = (1 << level) / (0.5 * radius);
-        double perRadian = (1 << level) / Moves.TURN_STEP;
+        double perMetre = Math.scalb(2 / radius, level);
+        double perRadian = Math.scalb(1 / Moves.TURN_STEP, level);
         double[] origin = moves.start().state;
         long key = level + 31 * Double.doubleToLongBits(freeUntil);
         for (int entry = 0; entry < State.POSE_SIZE; entry++) {

@@ -1,5 +1,6 @@
 package io.clearway.route;
 
+import java.util.stream.Stream;
 import io.clearway.model.Dynamics;
 import io.clearway.model.Limits;
 import io.clearway.model.State;
@@ -11,7 +12,7 @@ import java.util.Optional;
 
 /** Turns the search's arcs and stops into a quick, smooth route, and keeps the result only if it is proven clear. */
 final class Smoother {
-    private static final double[] STIFFNESS = {2, 3, 5, 10};
+    private static final double[] STIFFNESS = {1, 2, 4, 8};
     private static final int MIN_SEGMENTS = 16;
     private static final int MAX_SEGMENTS = 20_000;
 
@@ -29,7 +30,7 @@ final class Smoother {
         this.endYawFree = endYawFree;
         this.margin = margin + request.spec().cushion();
         spec = request.spec();
-        aimed = share(spec.cruise(), 0.98, 0.92);
+        aimed = share(spec.cruise(), 0.99, 0.95);
         allowed = share(spec.cruise(), 1, 0.98);
     }
 
@@ -46,21 +47,20 @@ final class Smoother {
         if (raw.spans.length == 0) {
             return route(raw);
         }
-        Optional<Route> quickest = quickest(raw, 1).or(() -> quickest(raw, 3));
+        Optional<Route> quickest = quickest(raw);
         return quickest.filter(route ->
                         request.traffic().firstConflict(spec.body(), route, 0).isEmpty())
                 .or(() -> request.traffic().isEmpty() ? Optional.empty() : onSchedule(raw))
                 .orElseGet(() -> route(raw.subdivide(6)));
     }
 
-    private Optional<Route> quickest(TimedPath raw, int density) {
+    private Optional<Route> quickest(TimedPath raw) {
         TimedPath path = raw.subdivide(2).slowTo(aimed, request.start());
         for (double stiffness : STIFFNESS) {
             path = new Band(request, aimed, margin, stiffness, endYawFree, null)
-                    .relax(path.resample(density * segments(path)));
-        }
-        return proven(path);
-    }
+                    .relax(path.resample(segments(path))); }
+ TimedPath coarse = path;
+ return proven(coarse).or(() -> proven(new Band(request, aimed, margin, STIFFNESS[STIFFNESS.length - 1], endYawFree, null).relax(coarse.subdivide(3)))); }
 
     /** Among traffic the search's timing is what keeps robots apart, so only the poses may move, and not far. */
     private Optional<Route> onSchedule(TimedPath raw) {

@@ -80,7 +80,7 @@ final class TimedPath {
                         .toArray());
     }
 
-    private double[] between(int segment, double share) {
+    double[] between(int segment, double share) {
         double[] a = poses[segment];
         double[] b = poses[segment + 1];
         double[] pose = new double[State.SIZE];
