@@ -190,6 +190,11 @@
           <include>maze*.yaml</include>
         </includes>
       </resource>
+      <resource>
+        <!-- 'clearway init' starts from these. -->
+        <directory>firmware-config/robots</directory>
+        <targetPath>profiles</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>

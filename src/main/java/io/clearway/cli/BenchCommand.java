@@ -3,9 +3,11 @@ package io.clearway.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.bench.TableTwo;
+import io.clearway.drive.DriveSettings;
 import io.clearway.input.BadInput;
 import io.clearway.input.Json;
 import io.clearway.input.Text;
+import io.clearway.realtime.Daemon;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine;
@@ -16,8 +18,7 @@ import picocli.CommandLine.Option;
         description = "Time the control step as in the paper's Table II, and size the loop rate.")
 final class BenchCommand extends Subcommand {
     private static final int WARM_UP_ROUNDS = 3;
-    /** A solve is cut off at this share of a wheel step. */
-    private static final double BUDGET_MICROS = 7000;
+    private static final double BUDGET_MICROS = 1e6 * Daemon.SOLVE_SHARE * DriveSettings.STEP;
 
     @Option(names = "--json", description = "Print JSON in place of the table.")
     boolean json;

@@ -16,7 +16,22 @@ import picocli.CommandLine.Option;
         scope = CommandLine.ScopeType.INHERIT,
         exitCodeListHeading = "%nExit codes:%n",
         exitCodeList = {"0:done", "1:a robot did not arrive, or a check failed", "2:bad input or usage"},
-        subcommands = {SimCommand.class, BenchCommand.class})
+        subcommands = {
+            DemoCommand.class,
+            SimCommand.class,
+            InitCommand.class,
+            CheckCommand.class,
+            DoctorCommand.class,
+            CalibrateCommand.class,
+            RunCommand.class,
+            GotoCommand.class,
+            StopCommand.class,
+            ResetCommand.class,
+            StatusCommand.class,
+            ClearCommand.class,
+            DashboardCommand.class,
+            BenchCommand.class
+        })
 public final class Main {
     static final int DONE = 0;
     static final int FAILED = 1;

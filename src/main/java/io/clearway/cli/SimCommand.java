@@ -5,6 +5,7 @@ import io.clearway.config.ScenarioFile;
 import io.clearway.input.BadInput;
 import io.clearway.input.Text;
 import io.clearway.report.Drawing;
+import io.clearway.report.Replay;
 import io.clearway.report.RunPlot;
 import io.clearway.report.Summary;
 import io.clearway.report.TraceCsv;
@@ -40,13 +41,17 @@ final class SimCommand extends Subcommand {
     @Nullable
     Path plot;
 
+    @Option(names = "--html", paramLabel = "F.html", description = "Write one page that replays the run.")
+    @Nullable
+    Path html;
+
     @Option(names = "--seed", paramLabel = "N", description = "One seed gives one run (default: 1).")
     long seed = 1;
 
     @Override
     public Integer call() {
         Scenario scenario = ScenarioFile.read(file);
-        checkOutputs(file, trace, report, plot);
+        checkOutputs(file, trace, report, plot, html);
         String picture = String.valueOf(plot).toLowerCase(Locale.ROOT);
         if (plot != null && !picture.endsWith(".png") && !picture.endsWith(".svg")) {
             throw new BadInput(plot + ": a plot's name must end in .png or .svg");
@@ -67,6 +72,9 @@ final class SimCommand extends Subcommand {
             }
             if (report != null) {
                 OutputFile.write(report, Summary.json(simulation));
+            }
+            if (html != null) {
+                OutputFile.write(html, Replay.page(recording));
             }
             if (plot != null) {
                 Drawing drawing = RunPlot.of(recording);

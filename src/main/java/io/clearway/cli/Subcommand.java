@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.clearway.config.OutputFile;
 import io.clearway.input.BadInput;
 import io.clearway.report.Summary;
+import io.clearway.robot.Topics;
 import io.clearway.sim.Recording;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -32,6 +33,14 @@ abstract class Subcommand implements Callable<Integer> {
     final int conclude(Recording recording) {
         Summary.lines(recording).forEach(out()::println);
         return recording.verdicts().stream().allMatch(Recording.Verdict::arrived) ? Main.DONE : Main.FAILED;
+    }
+
+    static String checkedName(String option, String name) {
+        try {
+            return Topics.checkName(name);
+        } catch (IllegalArgumentException e) {
+            throw new BadInput(option + ": " + e.getMessage(), e);
+        }
     }
 
     /** Refuses outputs that cannot be written, or that would overwrite the input or each other. */

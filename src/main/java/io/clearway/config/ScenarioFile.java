@@ -22,9 +22,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads a scenario, and refuses one that could not be run as it is written. */
 public final class ScenarioFile {
+    static final String FLAT_ONLY =
+            "the daemon drives wheeled robots in 2-D; 3-D is for 'clearway sim' and the Java API";
     private static final int FORMAT = 1;
     private static final int MAX_ROBOTS = 128;
     private static final double MAX_TIME = 10_000;
@@ -45,17 +48,31 @@ public final class ScenarioFile {
         }
     }
 
-    static void checkFormat(Field root) {
-        Field format = root.get("format");
-        if (format.number() != FORMAT) {
+    /** Checks the format before the keys, as a newer file may well have keys that this release does not know. */
+    static Field checkFormat(Field root, String... keys) {
+        root.find("format").filter(format -> format.number() != FORMAT).ifPresent(format -> {
             throw format.bad(
                     "this release reads format " + FORMAT + (format.number() > FORMAT ? "; upgrade Clearway" : ""));
+        });
+        root.allow(Stream.concat(Stream.of("format"), Stream.of(keys)).toArray(String[]::new));
+        if (root.find("format").isEmpty()) {
+            throw root.bad("'format' is missing; begin the file with 'format: " + FORMAT + "'");
         }
+        return root;
+    }
+
+    /** Reads a scenario that daemons can run. */
+    public static Scenario readFlat(Path file) {
+        Field root = Yaml.read(file);
+        Scenario scenario = read(root, file);
+        if (scenario.robots().get(0).spec().body().solid()) {
+            throw root.get("robots").items().get(0).get("model").bad(FLAT_ONLY);
+        }
+        return scenario;
     }
 
     public static Scenario read(Field root, Path file) {
-        root.find("format").ifPresent(format -> checkFormat(root));
-        checkFormat(root.allow("format", "time_limit", "world", "robots", "disturbance", "network"));
+        checkFormat(root, "time_limit", "world", "robots", "disturbance", "network");
         List<Field> robots = root.get("robots").items(MAX_ROBOTS);
         if (robots.isEmpty()) {
             throw root.get("robots").bad("add at least one robot");

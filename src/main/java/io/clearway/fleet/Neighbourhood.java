@@ -90,15 +90,22 @@ public final class Neighbourhood {
                 .toList();
     }
 
-    /** The peers that move or soon will, each occupying its way from {@code buffer} seconds before to as long after. */
-    Traffic traffic(double room, double buffer, double[] state) {
+    /**
+     * The peers that move or soon will, each occupying its way from {@code buffer} seconds before to as long after.
+     *
+     * @param pullRank whether peers of lower rank are expected to change their routes
+     */
+    Traffic traffic(double room, double buffer, double[] state, boolean pullRank) {
         Polygon body = hull(self.body(), List.of(Timeline.pose(state)), 0);
         List<Traffic.Occupancy> occupancies = new ArrayList<>();
         for (Peer peer : peers) {
             if (isStanding(peer)) {
                 continue;
             }
-            List<double[]> poses = peer.intent().schedule().poses();
+            boolean yields =
+                    peer.intent().stance() == Intent.Stance.DECIDING || (pullRank && self.outranks(peer.identity()));
+            List<double[]> whole = peer.intent().schedule().poses();
+            List<double[]> poses = yields ? whole.subList(0, Math.min(whole.size(), 3)) : whole;
             Body theirs = peer.identity().body();
             double gap =
                     Math.max(0, Math.min(gap(peer, room), 0.9 * distance(body, hull(theirs, poses.subList(0, 1), 0))));
@@ -106,14 +113,12 @@ public final class Neighbourhood {
             double age = now - peer.heardAt();
             for (int i = 0; i < poses.size(); i++) {
                 boolean last = i == poses.size() - 1;
-                double leaves = !last
-                        ? (i + 1) * dt
-                        : peer.intent().stance() == Intent.Stance.DECIDING ? DECIDING_TIME : Double.POSITIVE_INFINITY;
+                double leaves = !last ? (i + 1) * dt : yields ? DECIDING_TIME : Double.POSITIVE_INFINITY;
                 Polygon region = hull(theirs, poses.subList(i, last ? i + 1 : i + 2), gap);
                 double from = i * dt - age - buffer;
                 // A robot cannot be asked to have left already.
                 from = from <= 0 && body.closerThan(region, 0) ? Math.max(i * dt - age, 0) : from;
-                occupancies.add(new Traffic.Occupancy(region, from, leaves - age + buffer, peer.id()));
+                occupancies.add(new Traffic.Occupancy(region, from, leaves - age + buffer));
             }
         }
         return new Traffic(occupancies);

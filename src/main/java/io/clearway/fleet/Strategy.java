@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
  * Decides how one robot gets on among others. It plans in space and time around every schedule. If standing robots
  * bar the way, it wishes for them to step aside; if it cannot step aside itself, it makes its own wish the more urgent.
  *
+ * @param fresh whether the goal is new, when priority counts; later, the routes that are there already come first
  * @param parked whether the robot rests at its goal, and moves only to make way
  * @param cornered whether its last attempt to make way failed too
  * @param buffer seconds to keep between two robots' use of one place
@@ -27,6 +28,7 @@ public record Strategy(
         RouteRequest request,
         Goal goal,
         Neighbourhood neighbours,
+        boolean fresh,
         boolean parked,
         int urgency,
         boolean cornered,
@@ -122,7 +124,7 @@ public record Strategy(
         for (boolean roomy : new boolean[] {true, false}) {
             double room = roomy ? Neighbourhood.ROOMY : Neighbourhood.TIGHT;
             World world = request.world().with(neighbours.obstacles(peer -> true, room, request.start()));
-            Traffic traffic = neighbours.traffic(room, roomy ? buffer : buffer / 3, request.start());
+            Traffic traffic = neighbours.traffic(room, roomy ? buffer : buffer / 3, request.start(), fresh);
             if (RoutePlanner.planBriefly(ask(world, destination, traffic)) instanceof RouteResult.Found found) {
                 return Optional.of(found.route());
             }

@@ -1,5 +1,7 @@
 package io.clearway.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -39,6 +41,16 @@ public final class Json {
         } catch (IOException e) {
             String why = e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
             throw new BadInput("not valid JSON: " + Text.quote(String.valueOf(why)), e);
+        }
+    }
+
+    /** A payload as one line of JSON: itself if it is JSON, and otherwise a string of its text. */
+    public static byte[] oneLine(byte[] payload) {
+        try {
+            JsonNode tree = tree(payload);
+            return bytes(tree.isMissingNode() ? MAPPER.nullNode() : tree);
+        } catch (BadInput e) {
+            return bytes(object().textNode(new String(payload, UTF_8)));
         }
     }
 

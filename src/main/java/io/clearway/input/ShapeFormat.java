@@ -51,6 +51,18 @@ public final class ShapeFormat {
         return field.numbers(dimensions, dimensions, dimensions == 2 ? "[x, y]" : "[x, y, z]");
     }
 
+    /** Writes a circle or a polygon as {@link #read} takes it. */
+    public static ObjectNode write(Convex shape) {
+        ObjectNode out = Json.object();
+        if (shape.size() == 1) {
+            Json.addRounded(
+                    out.putObject("circle").put("radius", shape.radius()).putArray("center"), shape.x(0), shape.y(0));
+        } else {
+            Json.addRows(out.putArray("polygon"), vertices(shape));
+        }
+        return out;
+    }
+
     /** Reads what {@link #writeConvex} wrote. */
     public static Polygon readConvex(Field field) {
         return field.check(() -> Shapes.hull(
@@ -58,9 +70,10 @@ public final class ShapeFormat {
                 field.get("radius").nonNegative()));
     }
 
-    /** Writes a plane convex shape as the points of its hull and the radius by which it is grown. */
+    /** Writes a convex shape, seen from above, as the points of its hull and the radius by which it is grown. */
     public static ObjectNode writeConvex(Convex shape, ObjectNode out) {
-        Json.addRows(out.putArray("points"), vertices(shape));
+        Json.addRows(
+                out.putArray("points"), vertices(shape instanceof Polygon ? shape : Shapes.around(List.of(shape), 0)));
         return out.put("radius", Json.round(shape.radius()));
     }
 

@@ -4,8 +4,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.geometry.Box;
 import io.clearway.geometry.Convex;
-import io.clearway.geometry.Polygon;
-import io.clearway.geometry.Shapes;
 import io.clearway.geometry.World;
 import java.util.Comparator;
 import java.util.List;
@@ -31,8 +29,7 @@ public final class WorldFormat {
                         .thenComparingDouble(shape -> shape.box().minY)
                         .thenComparingDouble(shape -> shape.box().maxX)
                         .thenComparingDouble(shape -> shape.box().maxY))
-                .forEach(shape -> ShapeFormat.writeConvex(
-                        shape instanceof Polygon ? shape : Shapes.around(List.of(shape), 0), obstacles.addObject()));
+                .forEach(shape -> ShapeFormat.writeConvex(shape, obstacles.addObject()));
         return out;
     }
 }

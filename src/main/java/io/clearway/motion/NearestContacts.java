@@ -20,11 +20,15 @@ public final class NearestContacts {
 
     /** Starts afresh with the world's obstacles within {@code range}. */
     public void find(World world, PlacedBody body, double range) {
-        count = 0;
-        this.range = range;
+        clear(range);
         for (int at = world.next(-1, body.box(), range); at >= 0; at = world.next(at, body.box(), reach())) {
             add(world.obstacleAt(at), body);
         }
+    }
+
+    public void clear(double newRange) {
+        count = 0;
+        range = newRange;
     }
 
     public void add(Convex obstacle, PlacedBody body) {

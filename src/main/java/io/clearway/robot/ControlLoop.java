@@ -85,6 +85,11 @@ public final class ControlLoop implements AutoCloseable {
         return due;
     }
 
+    /** Whether the wheels have been told to turn. Only the control thread may ask. */
+    public boolean moving() {
+        return !State.resting(state);
+    }
+
     /** How long the control step of the last tick took, or -1 if it solved nothing. */
     public long stepNanos() {
         return solved ? report.stepNanos : -1;
@@ -92,8 +97,7 @@ public final class ControlLoop implements AutoCloseable {
 
     private void checkFailSafes(double now, int missed) {
         report.missedDeadlines += missed;
-        boolean moving = !State.resting(state);
-        overruns = moving ? Math.max(0, overruns + missed - (missed == 0 ? 1 : 0)) : 0;
+        overruns = moving() ? Math.max(0, overruns + missed - (missed == 0 ? 1 : 0)) : 0;
         Orders current = orders;
         if (interlock.fault() != Fault.NONE) {
             return;

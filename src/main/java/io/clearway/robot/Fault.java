@@ -7,6 +7,7 @@ public enum Fault {
     STOP_PIN("the emergency-stop switch is open"),
     OVERRUNS("the control loop keeps missing its deadlines; lower the rate or the horizon, or free the processor"),
     HANG("the control loop hung, and the watchdog cut the motors"),
+    SHUT_DOWN("the daemon has stopped"),
     SUPERVISOR_HANG("the supervisor thread hung"),
     EXCEPTION("an internal error; the log has the details"),
     LEFT_STALLED("the left wheel is driven but does not turn; check for a snag, the battery and the encoder"),

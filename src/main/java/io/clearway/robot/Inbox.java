@@ -77,11 +77,11 @@ public final class Inbox {
     }
 
     public void connected() {
-        replaying = true;
         post(new Mail.Connection(true, ""));
     }
 
     public void disconnected(String reason) {
+        replaying = true;
         post(new Mail.Connection(false, reason));
     }
 
@@ -100,7 +100,7 @@ public final class Inbox {
         return refused.get();
     }
 
-    public void receive(String topic, byte[] payload, boolean retained) {
+    public synchronized void receive(String topic, byte[] payload, boolean retained) {
         Optional<Topics.Address> address = topics.parse(topic);
         try {
             address.ifPresent(to -> route(to.owner(), to.subject(), payload, retained));

@@ -27,6 +27,7 @@ final class Mission {
     private static final double PATIENCE = 60;
 
     private static final double PATIENCE_WHEN_HOPELESS = 5;
+    private static final double FRESH = 1.5;
     private static final double RETRY_PERIOD = 0.6;
     private static final double CHECK_PERIOD = 0.25;
     /** Routes in a row that end or stall, with no peer to blame and no progress. */
@@ -38,6 +39,7 @@ final class Mission {
 
     final String id;
     private final Goal goal;
+    private final double freshUntil;
     private final RobotSpec spec;
     private final Worker worker;
     private final Telemetry telemetry;
@@ -62,6 +64,7 @@ final class Mission {
         this.spec = spec;
         this.worker = worker;
         this.telemetry = telemetry;
+        freshUntil = now + FRESH;
         progressAt = now;
     }
 
@@ -225,7 +228,14 @@ final class Mission {
         checkedWorld = view.world;
         plannedAtRest = State.resting(state);
         thinking = worker.submit(new Strategy(
-                request, goal, view.neighbours, parked, urgency(), wait.cornered(), 0.7 + view.roundTrip)::decide);
+                request,
+                goal,
+                view.neighbours,
+                view.now < freshUntil,
+                parked,
+                urgency(),
+                wait.cornered(),
+                0.7 + view.roundTrip)::decide);
     }
 
     private void adopt(Decision decision, View view) {

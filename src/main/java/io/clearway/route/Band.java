@@ -27,16 +27,20 @@ final class Band {
     private static final double SMOOTHNESS = 0.12;
     private static final double COMFORT_WEIGHT = 0.4;
     private static final double ANCHOR_WEIGHT = 2;
-private static final double CONTACT_WEIGHT = 10;
-private static final int BETWEEN = 4;
-/** The share of the cost below which a step's gain ends the search. */
-private static final double SETTLED = 3e-4; private static final int MAX_TRIES = 5;
+    private static final double CONTACT_WEIGHT = 10;
+    private static final double TRAFFIC_WEIGHT = 2;
+    private static final int BETWEEN = 4;
+    /** The share of the cost below which a step's gain ends the search. */
+    private static final double SETTLED = 3e-4;
+
+    private static final int MAX_TRIES = 5;
     private static final int MAX_STEPS = 20;
 
     private final RouteRequest request;
     private final Limits limits;
     private final double margin;
-    private final double stiffness; private final int steepness;
+    private final double stiffness;
+    private final int steepness;
     private final boolean endYawFree;
     private final @Nullable TimedPath anchor;
     private final int[] entries;
@@ -55,6 +59,8 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
     private double[][] slopes;
     private double[][] earlierSlopes;
     private double typicalSpan;
+    /** When each node meets the traffic. Fixed for one relaxation, so that the cost is smooth. */
+    private double[] times = {};
 
     /**
      * @param stiffness the weight of the penalties against time
@@ -70,7 +76,8 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
         this.request = request;
         this.limits = limits;
         this.margin = margin;
-        this.stiffness = stiffness; steepness = (int) (4 * stiffness);
+        this.stiffness = stiffness;
+        steepness = (int) (4 * stiffness);
         this.endYawFree = endYawFree;
         this.anchor = anchor;
         Dynamics dynamics = request.spec().dynamics();
@@ -92,13 +99,16 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
         typicalSpan = initial.duration() / initial.spans.length;
         BandedLeastSquares problem = new BandedLeastSquares(initial.poses.length * width, triple.length);
         TimedPath path = initial;
+        times = new double[initial.poses.length];
+        Arrays.setAll(times, node -> node == 0 ? 0 : times[node - 1] + initial.spans[node - 1]);
         evaluate(path, problem);
         double damping = 0.3;
         for (int evaluations = 0; evaluations < MAX_STEPS; ) {
             double before = problem.cost();
             double[] step = problem.step(damping);
             // A long step could carry a pose through a thin wall.
-            double share = Math.min(1, 1 / Arrays.stream(step).map(Math::abs).max().orElse(0));
+            double share =
+                    Math.min(1, 1 / Arrays.stream(step).map(Math::abs).max().orElse(0));
             int tries = 0;
             TimedPath moved;
             do {
@@ -131,7 +141,11 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
             slope *= capped;
         }
         if (slope > 1e-4) {
-            problem.add(first, slopes, Math.signum(value) * limit * (capped / steepness + share - capped), Math.sqrt(steepness) * slope / limit);
+            problem.add(
+                    first,
+                    slopes,
+                    Math.signum(value) * limit * (capped / steepness + share - capped),
+                    Math.sqrt(steepness) * slope / limit);
         }
     }
 
@@ -150,7 +164,8 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
 
     private void evaluate(TimedPath path, BandedLeastSquares problem) {
         problem.clear();
-        int last = path.spans.length; double clearance = 0;
+        int last = path.spans.length;
+        double clearance = 0;
         System.arraycopy(request.start(), 0, values, 0, State.SIZE);
         for (int node = 0; node <= last; node++) {
             swapSegments();
@@ -161,8 +176,12 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
             }
             addAccelerations(path, node, problem);
             double before = clearance;
- clearance = addPose(path, node, problem);
- if (node > 0 && Math.min(before, clearance) < margin + 0.25 * State.travel(path.poses[node - 1], path.poses[node], radius)) { addBetween(path, node - 1, problem); }
+            clearance = addPose(path, node, problem);
+            if (node > 0
+                    && Math.min(before, clearance)
+                            < margin + 0.25 * State.travel(path.poses[node - 1], path.poses[node], radius)) {
+                addBetween(path, node - 1, problem);
+            }
         }
         for (int i = 0; i < entries.length; i++) {
             problem.pin(i);
@@ -212,7 +231,11 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
         for (int rate : rates) {
             slopes[rate][entries.length] = -values[rate];
             double limit = values[rate] < 0 ? -limits.lowest(rate) : limits.highest(rate);
- if (limit > 0) { addLimit(problem, node * width, slopes[rate], values[rate], limit); } else { problem.add(node * width, slopes[rate], values[rate], 10 * stiffness / limits.highest(rate)); }
+            if (limit > 0) {
+                addLimit(problem, node * width, slopes[rate], values[rate], limit);
+            } else {
+                problem.add(node * width, slopes[rate], values[rate], 10 * stiffness / limits.highest(rate));
+            }
         }
         Arrays.fill(own, 0);
         own[entries.length] = span;
@@ -268,12 +291,23 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
                 problem.add(node * width, own, contact.distance - margin, CONTACT_WEIGHT * stiffness / radius);
             }
         }
+        double clearance = contacts.count() == 0 ? margin + comfort : contacts.get(0).distance;
+        contacts.clear(comfort / 2);
+        request.traffic().addContacts(placed, times[node], comfort / 2, contacts);
+        for (int rank = 0; rank < contacts.count(); rank++) {
+            slopesOf(contacts.get(rank), 1, own, 0);
+            problem.add(node * width, own, contacts.get(rank).distance - comfort / 2, TRAFFIC_WEIGHT / comfort);
+        }
         for (int i = 0; i < entries.length && anchor != null; i++) {
             Arrays.fill(own, 0);
             own[i] = 1;
-            problem.add(node * width, own, (pose[entries[i]] - anchor.poses[node][entries[i]]) / unit(entries[i]), ANCHOR_WEIGHT);
+            problem.add(
+                    node * width,
+                    own,
+                    (pose[entries[i]] - anchor.poses[node][entries[i]]) / unit(entries[i]),
+                    ANCHOR_WEIGHT);
         }
-        return contacts.count() == 0 ? margin + comfort : contacts.get(0).distance;
+        return clearance;
     }
 
     /** Keeps a corner of the body from cutting a corner of the world between two nodes. */
@@ -284,7 +318,11 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
             for (int rank = 0; rank < contacts.count(); rank++) {
                 slopesOf(contacts.get(rank), 1 - share, pair, 0);
                 slopesOf(contacts.get(rank), share, pair, width);
-                problem.add(segment * width, pair, contacts.get(rank).distance - margin, CONTACT_WEIGHT * stiffness / radius);
+                problem.add(
+                        segment * width,
+                        pair,
+                        contacts.get(rank).distance - margin,
+                        CONTACT_WEIGHT * stiffness / radius);
             }
         }
     }
@@ -292,8 +330,12 @@ private static final double SETTLED = 3e-4; private static final int MAX_TRIES =
     private void slopesOf(Contact contact, double scale, double[] out, int first) {
         for (int i = 0; i < entries.length; i++) {
             int entry = entries[i];
-            out[first + i] = scale * (entry == YAW ? contact.byYaw(placed.frame()) : entry == PITCH ? contact.byPitch(placed.frame())
-                    : radius * (entry == X ? contact.nx : entry == Y ? contact.ny : contact.nz));
+            out[first + i] = scale
+                    * (entry == YAW
+                            ? contact.byYaw(placed.frame())
+                            : entry == PITCH
+                                    ? contact.byPitch(placed.frame())
+                                    : radius * (entry == X ? contact.nx : entry == Y ? contact.ny : contact.nz));
         }
         out[first + entries.length] = 0;
     }

@@ -10,6 +10,7 @@ import io.clearway.model.State;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cost for the body's {@link Core} to reach the goal from each cell of a grid, searched backward on demand. A cell
@@ -26,6 +27,8 @@ final class CostField {
     private static final int LEVELS = 100;
 
     private final World world;
+    private final @Nullable World corridor;
+    private final double corridorWidth;
     private final Box extent;
     private final boolean solid;
     private final double cell;
@@ -45,8 +48,12 @@ final class CostField {
     private final CellQueue open = new CellQueue();
     private final Box probe = new Box();
 
-    /** @param goal where the core ends up, give or take {@code slop} */
-    CostField(RouteRequest request, Core core, double[] goal, double slop) {
+    /**
+     * @param goal where the core ends up, give or take {@code slop}
+     * @param corridor if given, only cells near its shapes are open
+     */
+    CostField(RouteRequest request, Core core, double[] goal, double slop, @Nullable World corridor) {
+        this.corridor = corridor;
         world = request.world();
         solid = request.spec().body().solid();
         double radius = request.spec().radius();
@@ -62,6 +69,7 @@ final class CostField {
             (int) (extent.height() / cell) + 1,
             solid ? (int) (extent.depth() / cell) + 1 : 1
         };
+        corridorWidth = Math.max(0.6 * radius, 2 * cell);
         needed = core.radius() + request.safeMargin();
         // A thin core says little about the body, so it is drawn further toward the middle of a passage.
         comfort = request.comfort() + Math.max(0, request.spec().body().width() / 2 - core.radius());
@@ -166,6 +174,10 @@ final class CostField {
     private boolean isOpen(int index) {
         if (tightness[index] == UNKNOWN) {
             double[] at = center(index);
+            if (corridor != null && corridor.next(-1, probe.clear().include(at[X], at[Y], at[Z]), corridorWidth) < 0) {
+                tightness[index] = CLOSED;
+                return false;
+            }
             double room = clearance(at[X], at[Y], at[Z], needed + comfort) - needed;
             boolean fits = fitsIn(at[X], at[Y], at[Z], cell / 2, room, solid ? 1 : REFINEMENTS);
             tightness[index] = fits ? (byte) (1 + LEVELS * State.clamp(1 - room / comfort, 0, 1)) : CLOSED;

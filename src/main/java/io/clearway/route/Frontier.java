@@ -3,9 +3,10 @@ package io.clearway.route;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import java.util.PriorityQueue;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The search's open nodes, by region. Each expansion makes its region wait longer, so a dead end that looks near the
  * goal is not searched through in ever finer detail while a longer way lies untried.
@@ -25,7 +26,9 @@ final class Frontier {
     private final double fatigue;
 
     /** @param fatigue the seconds that each expansion adds to its region's priority */
-    Frontier(double fatigue) { this.fatigue = fatigue; }
+    Frontier(double fatigue) {
+        this.fatigue = fatigue;
+    }
 
     void add(Node node, long regionKey) {
         Region region = regions.computeIfAbsent(regionKey, key -> new Region());
@@ -34,7 +37,8 @@ final class Frontier {
     }
 
     /** Removes and returns the next node that passes the test, dropping those that do not. */
-    @Nullable Node poll(Predicate<Node> fresh) {
+    @Nullable
+    Node poll(Predicate<Node> fresh) {
         for (Ticket ticket = line.poll(); ticket != null; ticket = line.poll()) {
             Region region = ticket.region;
             if (ticket.priority == region.priority) {
@@ -52,7 +56,9 @@ final class Frontier {
     }
 
     private void enqueue(Region region) {
-        double priority = region.nodes.isEmpty() ? Double.POSITIVE_INFINITY : region.nodes.element().priority + fatigue * region.expansions;
+        double priority = region.nodes.isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : region.nodes.element().priority + fatigue * region.expansions;
         if (priority < region.priority) {
             region.priority = priority;
             line.add(new Ticket(region, priority));

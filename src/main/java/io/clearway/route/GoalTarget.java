@@ -7,14 +7,19 @@ import static io.clearway.model.State.YAW;
 import static io.clearway.model.State.Z;
 
 import io.clearway.geometry.Frame;
+import io.clearway.geometry.Shapes;
+import io.clearway.geometry.World;
 import io.clearway.model.State;
 import io.clearway.motion.Goal;
 import io.clearway.motion.Tolerance;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A goal as the search's target. */
 final class GoalTarget implements Target {
+    private final RouteRequest request;
     private final Moves moves;
     private final Goal goal;
     private final Tolerance tolerance;
@@ -30,16 +35,27 @@ final class GoalTarget implements Target {
     private int asked;
 
     /** @param end the pose to end at: the goal, or one beside it that has more room */
-    GoalTarget(RouteRequest request, Moves moves, Goal goal, double[] end) {
+    GoalTarget(RouteRequest request, Moves moves, Goal goal, double[] end, @Nullable TimedPath way) {
+        this.request = request;
         this.moves = moves;
         this.goal = goal;
         this.end = end;
         tolerance = request.spec().tolerance();
         radius = request.spec().radius();
         core = Core.of(request.spec().body());
+        World corridor = way == null
+                ? null
+                : new World(
+                        Stream.of(way.poses)
+                                .map(this::coreAt)
+                                .map(at -> request.spec().body().solid()
+                                        ? Shapes.box(at, new double[] {radius / 100, radius / 100, radius / 100}, 0)
+                                        : Shapes.circle(at[X], at[Y], radius / 100))
+                                .toList(),
+                        null);
         field = goal.hasYaw()
-                ? new CostField(request, core, coreAt(end), 0)
-                : new CostField(request, core, end, core.offset() + 0.6 * tolerance.position());
+                ? new CostField(request, core, coreAt(end), 0, corridor)
+                : new CostField(request, core, end, core.offset() + 0.6 * tolerance.position(), corridor);
         double far = field.costFrom(coreAt(request.start()), 0, aim);
         double[] approach = coreAt(request.start());
         for (double left = far; left > 4 * radius && left < Double.POSITIVE_INFINITY; ) {
@@ -52,6 +68,12 @@ final class GoalTarget implements Target {
         lastTurn = goal.hasYaw()
                 ? Math.abs(State.wrap(end[YAW] - Math.atan2(last[Y] - approach[Y], last[X] - approach[X])))
                 : Double.NaN;
+    }
+
+    /** The field then no longer leads to gaps that only the core fits. Among traffic, quite another way may be better. */
+    @Override
+    public Target along(TimedPath way) {
+        return request.traffic().isEmpty() ? new GoalTarget(request, moves, goal, end, way) : this;
     }
 
     @Override

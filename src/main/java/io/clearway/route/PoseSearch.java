@@ -7,25 +7,27 @@ import static io.clearway.model.State.Z;
 import static java.util.Objects.requireNonNull;
 
 import io.clearway.model.State;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PriorityQueue;
 
 /**
  * Weighted hybrid A* over poses and free windows of time. Moves and cells shrink near obstacles, and the finer a node
  * the later its turn, so detail is paid for only where the coarse search is stuck.
  */
 final class PoseSearch {
+    /** The weight of the estimate while any route will do, and while looking for a better one. */
     private static final double GREED = 2.5;
+
+    private static final double MODEST_GREED = 1.3;
     /** In strides' worth of time: what each level of detail adds to a node's wait, and each expansion to its region's. */
-private static final double DETAIL_DELAY = 20;
-private static final double FATIGUE = 2;
-private static final int FINEST = 3;
-/** The level whose cells are the regions of the frontier. */
-private static final int REGION = -1;
+    private static final double DETAIL_DELAY = 20;
+
+    private static final double FATIGUE = 2;
+    private static final int FINEST = 3;
+    /** The level whose cells are the regions of the frontier. */
+    private static final int REGION = -1;
     /** Expansions spent looking for a better end once there is one. */
     private static final int PATIENCE = 120;
 
@@ -35,6 +37,8 @@ private static final int REGION = -1;
     private final double radius;
     private final boolean solid;
     private final int coarsest;
+    private final double toBeat;
+    private final double greed;
     private final Frontier open;
     /** The least cost seen in each cell, or minus infinity once the cell has been expanded. */
     private final Map<Long, Double> cells = new HashMap<>();
@@ -42,13 +46,18 @@ private static final int REGION = -1;
     private final Map<Gates.Gate, Integer> gateTries = new HashMap<>();
     private int expansions;
 
-    /** @param coarsest how many times the largest cells are halved */
-    PoseSearch(RouteRequest request, Moves moves, Target target, int coarsest) {
+    /**
+     * @param coarsest how many times the largest cells are halved
+     * @param toBeat the cost of a route that is known already, or infinity
+     */
+    PoseSearch(RouteRequest request, Moves moves, Target target, int coarsest, double toBeat) {
+        this.toBeat = toBeat;
+        greed = toBeat < Double.POSITIVE_INFINITY ? MODEST_GREED : GREED;
         this.moves = moves;
         this.target = target;
         this.coarsest = coarsest;
         gates = new Gates(request, moves.margin);
- open = new Frontier(FATIGUE * moves.stride / moves.limits.speed());
+        open = new Frontier((greed == GREED ? FATIGUE : 0.1 * FATIGUE) * moves.stride / moves.limits.speed());
         radius = request.spec().radius();
         solid = request.spec().body().solid();
     }
@@ -63,14 +72,18 @@ private static final int REGION = -1;
         Node best = null;
         double nearest = Double.POSITIVE_INFINITY;
         int deadline = budget;
-        while (expansions < deadline) { Node node = open.poll(next -> requireNonNull(cells.put(next.key, Double.NEGATIVE_INFINITY)) >= 0); if (node == null) { break; }
+        while (expansions < deadline) {
+            Node node = open.poll(next -> requireNonNull(cells.put(next.key, Double.NEGATIVE_INFINITY)) >= 0);
+            if (node == null) {
+                break;
+            }
             expansions++;
             if (best == null && node.priority - node.cost < nearest - 10 * moves.stride / moves.limits.speed()) {
                 nearest = node.priority - node.cost;
                 deadline = expansions + budget;
             }
             for (Node end : target.finish(node)) {
-                if (end.freeUntil == Double.POSITIVE_INFINITY && (best == null || end.cost < best.cost)) {
+                if (end.freeUntil == Double.POSITIVE_INFINITY && end.cost < (best == null ? toBeat : best.cost)) {
                     deadline = best == null ? expansions + PATIENCE : deadline;
                     best = end;
                 }
@@ -151,9 +164,10 @@ private static final int REGION = -1;
         node.key = key(node.state, level, node.freeUntil);
         if (node.cost < cells.getOrDefault(node.key, Double.POSITIVE_INFINITY)) {
             double delay = DETAIL_DELAY * (level(node) - coarsest) * moves.stride / moves.limits.speed();
-            node.priority = node.cost + GREED * target.estimate(node.state) + delay;
+            double estimate = target.estimate(node.state);
+            node.priority = node.cost + greed * estimate + delay;
             cells.put(node.key, node.cost);
-            if (node.priority < Double.POSITIVE_INFINITY) {
+            if (node.cost + estimate < toBeat) {
                 open.add(node, key(node.state, REGION, 0));
             }
         }

@@ -19,6 +19,7 @@ public final class RoutePlanner {
     private static final int BUDGET = 60_000;
 
     private static final int FLEET_BUDGET = 12_000;
+    private static final int REFINING_BUDGET = 1500;
     private static final int HEADINGS_TRIED = 72;
 
     private RoutePlanner() {}
@@ -55,7 +56,7 @@ public final class RoutePlanner {
                 request,
                 Math.min(request.searchMargin(), room - 0.1 * spec.cushion()),
                 goal.distanceFrom(request.start()));
-        GoalTarget target = new GoalTarget(request, moves, goal, end);
+        GoalTarget target = new GoalTarget(request, moves, goal, end, null);
         if (target.estimate(request.start()) == Double.POSITIVE_INFINITY) {
             return new RouteResult.NoWay("no gap on the way to the goal is wide enough for the robot and its margin");
         }
@@ -67,15 +68,20 @@ public final class RoutePlanner {
         int left = budget;
         // A search that runs out of poses before its budget was too coarse, or is shut in.
         for (int coarsest = 0; coarsest <= 2 && left > budget / 2; coarsest++) {
-            PoseSearch search = new PoseSearch(request, moves, target, coarsest);
+            PoseSearch search = new PoseSearch(request, moves, target, coarsest, Double.POSITIVE_INFINITY);
             long t0 = System.nanoTime();
             Optional<Node> end = search.run(left);
             if (Boolean.getBoolean("debug"))
                 System.err.println("search " + search.expansions() + " " + (System.nanoTime() - t0) / 1000000 + " ms "
                         + end.map(n -> n.time));
             if (end.isPresent()) {
-                return new RouteResult.Found(new Smoother(request, moves.margin, endYawFree)
-                        .smooth(end.get().path()));
+                // The first answer is found greedily, and may wander or turn round for no reason.
+                Node first = end.get();
+                Node best = new PoseSearch(request, moves, target.along(first.path()), coarsest, first.cost)
+                        .run(REFINING_BUDGET)
+                        .orElse(first);
+                if (Boolean.getBoolean("debug")) System.err.println("refined " + first.cost + " " + best.cost);
+                return new RouteResult.Found(new Smoother(request, moves.margin, endYawFree).smooth(best.path()));
             }
             left -= search.expansions();
         }

@@ -1,6 +1,5 @@
 package io.clearway.route;
 
-import java.util.stream.Stream;
 import io.clearway.model.Dynamics;
 import io.clearway.model.Limits;
 import io.clearway.model.State;
@@ -9,10 +8,12 @@ import io.clearway.motion.RobotSpec;
 import io.clearway.motion.Route;
 import io.clearway.motion.Sweep;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 
 /** Turns the search's arcs and stops into a quick, smooth route, and keeps the result only if it is proven clear. */
 final class Smoother {
     private static final double[] STIFFNESS = {1, 2, 4, 8};
+    private static final double DELAY_STEP = 0.3;
     private static final int MIN_SEGMENTS = 16;
     private static final int MAX_SEGMENTS = 20_000;
 
@@ -47,23 +48,36 @@ final class Smoother {
         if (raw.spans.length == 0) {
             return route(raw);
         }
-        Optional<Route> quickest = quickest(raw);
-        return quickest.filter(route ->
-                        request.traffic().firstConflict(spec.body(), route, 0).isEmpty())
-                .or(() -> request.traffic().isEmpty() ? Optional.empty() : onSchedule(raw))
+        return quickest(raw)
+                .flatMap(path -> fitted(path, raw.duration()))
+                .or(() -> request.traffic().isEmpty()
+                        ? Optional.empty()
+                        : onSchedule(raw).map(this::route))
                 .orElseGet(() -> route(raw.subdivide(6)));
     }
 
-    private Optional<Route> quickest(TimedPath raw) {
+    /** Lets the traffic go first by starting slowly, for as long as that beats the search's own timing. */
+    private Optional<Route> fitted(TimedPath path, double toBeat) {
+        return DoubleStream.iterate(
+                        0, delay -> delay == 0 || path.duration() + delay < toBeat, delay -> delay + DELAY_STEP)
+                .mapToObj(delay -> route(path.delayed(delay)))
+                .filter(route -> request.traffic().admits(spec.body(), route))
+                .findFirst();
+    }
+
+    private Optional<TimedPath> quickest(TimedPath raw) {
         TimedPath path = raw.subdivide(2).slowTo(aimed, request.start());
         for (double stiffness : STIFFNESS) {
-            path = new Band(request, aimed, margin, stiffness, endYawFree, null)
-                    .relax(path.resample(segments(path))); }
- TimedPath coarse = path;
- return proven(coarse).or(() -> proven(new Band(request, aimed, margin, STIFFNESS[STIFFNESS.length - 1], endYawFree, null).relax(coarse.subdivide(3)))); }
+            path = new Band(request, aimed, margin, stiffness, endYawFree, null).relax(path.resample(segments(path)));
+        }
+        TimedPath coarse = path;
+        return proven(coarse)
+                .or(() -> proven(new Band(request, aimed, margin, STIFFNESS[STIFFNESS.length - 1], endYawFree, null)
+                        .relax(coarse.subdivide(3))));
+    }
 
     /** Among traffic the search's timing is what keeps robots apart, so only the poses may move, and not far. */
-    private Optional<Route> onSchedule(TimedPath raw) {
+    private Optional<TimedPath> onSchedule(TimedPath raw) {
         TimedPath anchor = raw.resample(segments(raw));
         TimedPath path = anchor;
         for (double stiffness : new double[] {3, 10}) {
@@ -77,7 +91,7 @@ final class Smoother {
         return (int) State.clamp(path.duration() / span, MIN_SEGMENTS, MAX_SEGMENTS);
     }
 
-    private Optional<Route> proven(TimedPath path) {
+    private Optional<TimedPath> proven(TimedPath path) {
         Dynamics arcs = Dynamics.of(
                 new Limits(1, 1, 1, 1, Double.POSITIVE_INFINITY), spec.body().solid());
         Sweep sweep = new Sweep(spec.body(), arcs);
@@ -93,7 +107,7 @@ final class Smoother {
                 return Optional.empty();
             }
         }
-        return Optional.of(route(path));
+        return Optional.of(path);
     }
 
     private Route route(TimedPath path) {

@@ -7,6 +7,11 @@ interface Target {
     /** Seconds still needed from a pose, or infinity if it is cut off. */
     double estimate(double[] state);
 
+    /** The same target, for a search that keeps near a way that is known to work. */
+    default Target along(TimedPath way) {
+        return this;
+    }
+
     /** Nodes that end the route and that follow from this one, if any. */
     List<Node> finish(Node node);
 }

@@ -34,6 +34,16 @@ final class TimedPath {
         return new TimedPath(Arrays.stream(poses).map(double[]::clone).toArray(double[][]::new), spans.clone());
     }
 
+    /** The same path, with extra time spent over its first few segments. */
+    TimedPath delayed(double seconds) {
+        TimedPath later = copy();
+        int slowed = Math.min(3, spans.length);
+        for (int i = 0; i < slowed; i++) {
+            later.spans[i] += seconds / slowed;
+        }
+        return later;
+    }
+
     /** The motion over a segment, laid out as the rates of a state. */
     double[] motion(int segment) {
         double[] a = poses[segment];

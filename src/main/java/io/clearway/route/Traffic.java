@@ -8,22 +8,24 @@ import io.clearway.geometry.Convex;
 import io.clearway.geometry.PlacedBody;
 import io.clearway.geometry.Polygon;
 import io.clearway.geometry.World;
+import io.clearway.motion.NearestContacts;
 import io.clearway.motion.Route;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Regions that other robots will occupy, each for a span of route time. */
 public final class Traffic {
     public static final Traffic NONE = new Traffic(List.of());
 
-    public record Occupancy(Polygon region, double from, double to, String robot) {}
+    public record Occupancy(Polygon region, double from, double to) {}
 
     /** A span of time in which a pose is free. */
     record Window(double from, double to) {}
 
+    private static final double GRACE = 0.25;
     private static final List<Window> ALWAYS = List.of(new Window(0, Double.POSITIVE_INFINITY));
 
     private final World regions;
@@ -58,21 +60,26 @@ public final class Traffic {
         return windows;
     }
 
-    /** The first occupancy that a body meets if it is at route time {@code clock} now, and rests at the route's end. */
-    public Optional<Occupancy> firstConflict(Body body, Route route, double clock) {
-        PlacedBody placed = new PlacedBody(body);
-        for (int node = 0; node < route.size() && !isEmpty(); node++) {
-            boolean last = node == route.size() - 1;
-            double time = route.time(node) - clock;
-            if (time >= 0 || last) {
-                List<Occupancy> hits = touching(
-                        placed.place(route.state(node)), Math.max(time, 0), last ? Double.POSITIVE_INFINITY : time);
-                if (!hits.isEmpty()) {
-                    return Optional.of(hits.get(0));
-                }
+    /** Adds the contacts with whatever occupies the body's surroundings at a time. */
+    void addContacts(PlacedBody body, double time, double range, NearestContacts contacts) {
+        for (int at = regions.next(-1, body.box(), range); at >= 0; at = regions.next(at, body.box(), range)) {
+            Occupancy occupancy = requireNonNull(occupancies.get(regions.obstacleAt(at)));
+            if (occupancy.from <= time && time <= occupancy.to) {
+                contacts.add(occupancy.region, body);
             }
         }
-        return Optional.empty();
+    }
+
+    /** Whether a body on a route, and then at rest, keeps out of the traffic, but for a little of its spare time. */
+    boolean admits(Body body, Route route) {
+        PlacedBody placed = new PlacedBody(body);
+        return isEmpty()
+                || IntStream.range(0, route.size())
+                        .allMatch(node -> touching(
+                                        placed.place(route.state(node)),
+                                        route.time(node) + GRACE,
+                                        node == route.size() - 1 ? Double.POSITIVE_INFINITY : route.time(node) - GRACE)
+                                .isEmpty());
     }
 
     private List<Occupancy> touching(PlacedBody body, double from, double to) {

@@ -19,10 +19,16 @@ public final class Tracker {
     private final Random random;
     private final Deque<PoseFormat.Pose> underway = new ArrayDeque<>();
     private long taken;
+    private volatile double scenarioStart;
 
     public Tracker(Disturbance disturbance, long seed) {
         this.disturbance = disturbance;
         random = new Random(seed);
+    }
+
+    /** Sets the time from which dropouts count. */
+    public void startScenarioAt(double time) {
+        scenarioStart = time;
     }
 
     /** Looks at the true state, and takes a pose if one is due. */
@@ -31,7 +37,7 @@ public final class Tracker {
             return;
         }
         taken = (long) (time * RATE + 1e-6) + 1;
-        if (disturbance.poseDropouts().stream().noneMatch(span -> span.contains(time))) {
+        if (disturbance.poseDropouts().stream().noneMatch(span -> span.contains(time - scenarioStart))) {
             underway.add(new PoseFormat.Pose(
                     truth[X] + disturbance.positionNoise() * random.nextGaussian(),
                     truth[Y] + disturbance.positionNoise() * random.nextGaussian(),

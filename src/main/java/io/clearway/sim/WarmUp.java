@@ -11,8 +11,9 @@ import java.util.List;
 public final class WarmUp {
     private WarmUp() {}
 
-    /** Runs at least {@code steps} control steps, or as many as fit in {@code seconds}. */
-    public static void run(RobotSpec spec, int steps, double seconds) {
+    /** Runs {@code steps} control steps, or as many as fit in {@code seconds}, and returns the timing of the longest course. */
+    public static StepMeter run(RobotSpec spec, int steps, double seconds) {
+        StepMeter meter = new StepMeter();
         double r = spec.radius() + 2 * spec.tuning().margin();
         long deadline = System.nanoTime() + (long) (seconds * 1e9);
         Scenario course = spec.body().solid() ? solidCourse(spec, r) : flatCourse(spec, r);
@@ -24,8 +25,10 @@ public final class WarmUp {
                     simulation.step();
                 }
                 done += simulation.meter().steps();
+                meter = simulation.meter().steps() > meter.steps() ? simulation.meter() : meter;
             }
         }
+        return meter;
     }
 
     /** Two robots, one behind the other, pass between a box and a post. */

@@ -1,0 +1,56 @@
+package io.clearway.bringup;
+
+import io.clearway.config.RobotConfig;
+import io.clearway.input.BadInput;
+import io.clearway.input.Json;
+import io.clearway.mqtt.Session;
+import io.clearway.realtime.SystemClock;
+import io.clearway.robot.PoseFormat;
+import io.clearway.robot.PoseTiming;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+
+/** A robot's poses as they come from the broker, for checks and calibration. */
+public final class PoseFeed implements AutoCloseable {
+    /** @param time when the pose was true, and {@code age} how long before its arrival that was */
+    public record Fix(double x, double y, double yaw, double time, double age) {}
+
+    private final Session session;
+    private final BlockingQueue<Fix> fixes = new LinkedBlockingQueue<>(10_000);
+    private volatile String complaint = "";
+
+    public PoseFeed(RobotConfig config, SystemClock clock) {
+        PoseTiming timing = new PoseTiming(clock, config.usesStamps(), config.poseDelay());
+        session = new Session(config.broker(), Session.Client.visitor(), (topic, payload, retained) -> {
+            try {
+                PoseFormat.Pose pose = PoseFormat.read(Json.parse(payload));
+                double time = timing.timeOf(pose.stamp());
+                if (!retained) {
+                    fixes.offer(new Fix(pose.x(), pose.y(), pose.yaw(), time, clock.now() - time));
+                }
+            } catch (BadInput e) {
+                complaint = String.valueOf(e.getMessage());
+            }
+        });
+        session.subscribe(List.of(config.topics().of(config.spec().id(), "pose")));
+    }
+
+    /** The poses that have come since the last call. */
+    public List<Fix> take() {
+        List<Fix> taken = new ArrayList<>();
+        fixes.drainTo(taken);
+        return taken;
+    }
+
+    /** Why the last bad pose was refused, or "". */
+    String complaint() {
+        return complaint;
+    }
+
+    @Override
+    public void close() {
+        session.close();
+    }
+}

@@ -1,0 +1,109 @@
+package io.clearway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.clearway.bringup.Calibration;
+import io.clearway.bringup.PiRig;
+import io.clearway.bringup.PoseFeed;
+import io.clearway.config.CalibrationFile;
+import io.clearway.config.OutputFile;
+import io.clearway.config.RobotConfig;
+import io.clearway.input.Failure;
+import io.clearway.pi.Wiring;
+import io.clearway.realtime.SystemClock;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(
+        name = "calibrate",
+        description =
+                "Drive the robot for about a minute to measure its directions, deadband, top speed, lag and track.")
+final class CalibrateCommand extends ConfigCommand {
+    @Option(names = "--yes", description = "Start without asking.")
+    boolean confirmed;
+
+    @Option(names = "--broker", paramLabel = "URL", description = "Use this broker, not the config's.")
+    @Nullable
+    String broker;
+
+    private final BufferedReader keyboard = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+
+    @Override
+    public Integer call() {
+        RobotConfig config = RobotConfig.read(file, Optional.ofNullable(broker));
+        RobotConfig.Hardware hardware = config.requireHardware();
+        boolean tracked = hardware.setup().pose().external();
+        Path saved = CalibrationFile.beside(file);
+        OutputFile.check(saved);
+        err().println((tracked
+                        ? "The robot will drive 0.5 m and spin fast, blind to obstacles. Put it on the floor, in view of its tracker, with 1 m free all round."
+                        : "The wheels will turn, and the robot will spin fast, blind to obstacles. Put it on the floor with room to spin, and watch each wheel.")
+                + "\nStop the daemon first. Ctrl-C or the stop switch ends the run.");
+        if (!confirmed && !ask("Start?")) {
+            throw new Failure("not confirmed; nothing was moved or saved");
+        }
+        SystemClock clock = new SystemClock();
+        try (Interruption interruption = new Interruption();
+                PoseFeed feed = tracked ? new PoseFeed(config, clock) : null;
+                PiRig rig = new PiRig(
+                        hardware,
+                        clock,
+                        feed == null ? List::of : feed::take,
+                        question -> askUnless(interruption, question),
+                        interruption.requested()::isDone)) {
+            Map<String, Object> values = new Calibration(
+                            rig,
+                            hardware.wiring()
+                                    .encoders()
+                                    .map(Wiring.Encoders::ticksPerMetre)
+                                    .orElse(0.0),
+                            hardware.setup().drive().track(),
+                            tracked,
+                            err()::println)
+                    .run();
+            CalibrationFile.write(file, values);
+            values.forEach((key, value) -> out().println(key + ": " + value));
+            out().println("Saved to " + saved + "."
+                    + (tracked ? "" : " Without poses, track and ticks_per_metre stay as the config has them."));
+            return interruption.exitWith(Main.DONE);
+        }
+    }
+
+    private boolean askUnless(Interruption interruption, String question) {
+        try {
+            return CompletableFuture.supplyAsync(() -> ask(question))
+                    .applyToEither(interruption.requested().thenApply(signal -> false), answer -> answer)
+                    .join();
+        } catch (java.util.concurrent.CompletionException e) {
+            throw e.getCause() instanceof Failure failure ? failure : e;
+        }
+    }
+
+    private boolean ask(String question) {
+        try {
+            while (true) {
+                err().print(question + " [y/n] ");
+                err().flush();
+                String answer = keyboard.readLine();
+                if (answer == null) {
+                    throw new Failure("no answer; nothing was saved");
+                }
+                if (answer.strip().matches("(?i)y|yes|n|no")) {
+                    return answer.strip().matches("(?i)y|yes");
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package io.clearway.live;
+
+import io.clearway.estimate.PoseQueue;
+import io.clearway.fleet.Wire;
+import io.clearway.mqtt.Broker;
+import io.clearway.mqtt.HomeAssistant;
+import io.clearway.mqtt.RobotLink;
+import io.clearway.mqtt.Session;
+import io.clearway.realtime.Daemon;
+import io.clearway.realtime.RouteWorker;
+import io.clearway.realtime.Scheduling;
+import io.clearway.realtime.SystemClock;
+import io.clearway.realtime.SystemdNotifier;
+import io.clearway.robot.Event;
+import io.clearway.robot.Link;
+import io.clearway.robot.Ports;
+import io.clearway.robot.PoseTiming;
+import io.clearway.robot.Robot;
+import io.clearway.robot.RobotSetup;
+import io.clearway.robot.Topics;
+import io.clearway.robot.WheeledBase;
+import io.clearway.robot.Wheels;
+import java.util.SplittableRandom;
+import java.util.UUID;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One robot's daemon, connected to its broker. */
+public final class LiveRobot implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveRobot.class);
+
+    /** Stands between a robot and its broker, to make a network worse on purpose. */
+    public interface Interference {
+        Interference NONE = new Interference() {};
+
+        default Link outgoing(Link link) {
+            return link;
+        }
+
+        default Session.Receiver incoming(Session.Receiver receiver) {
+            return receiver;
+        }
+    }
+
+    /** Where and how a robot runs. */
+    public record Host(
+            SystemClock clock,
+            Broker broker,
+            Topics topics,
+            Scheduling scheduling,
+            SystemdNotifier systemd,
+            boolean homeAssistant) {}
+
+    private final RobotLink link;
+    private final Robot robot;
+    private final Daemon daemon;
+
+    public LiveRobot(RobotSetup setup, Wheels wheels, PoseTiming timing, Host host, Interference interference) {
+        link = new RobotLink(host.broker, host.topics, setup.id());
+        PoseQueue poses = new PoseQueue();
+        robot = Robot.assemble(
+                setup,
+                new Ports(
+                        host.clock,
+                        new WheeledBase(setup, wheels, poses),
+                        poses,
+                        timing,
+                        host.topics,
+                        interference.outgoing(link),
+                        Wire::decode,
+                        new RouteWorker(),
+                        new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31),
+                        LiveRobot::log));
+        daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
+        link.start(robot.inbox(), interference.incoming(robot.inbox()::receive), () -> {
+            if (host.homeAssistant) {
+                HomeAssistant.discovery(host.topics, setup.id())
+                        .forEach((topic, config) -> link.publish(topic, config, Link.Delivery.KEPT));
+            }
+        });
+    }
+
+    private static void log(Event event) {
+        switch (event.type()) {
+            case FAULT, ESTOP, FAILED, REFUSED -> LOG.warn("{}", event.line());
+            default -> LOG.info("{}", event.line());
+        }
+    }
+
+    public Robot robot() {
+        return robot;
+    }
+
+    public RobotLink link() {
+        return link;
+    }
+
+    public Daemon daemon() {
+        return daemon;
+    }
+
+    @Override
+    public void close() {
+        daemon.close();
+        link.close();
+    }
+}

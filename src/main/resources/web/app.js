@@ -1,0 +1,145 @@
+// The live dashboard: wires the server, the fleet, the map and the panels together.
+"use strict";
+
+const view = new MapView(byId("map"));
+const server = new Server(askToken);
+const gestures = new Gestures(view, finishStroke);
+const NOWHERE = new Site();
+let fleet = new Fleet();
+let siteName = null;
+let selectedName = null;
+let trouble = { text: "", until: 0 };
+
+const site = () => fleet.sites.get(siteName) ?? NOWHERE;
+const selected = () => site().robots.get(selectedName);
+
+function askToken() {
+  const dialog = byId("login");
+  dialog.showModal();
+  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.querySelector("input").value.trim()), { once: true }));
+}
+
+async function send(action, details, toSite = siteName) {
+  try {
+    await server.send({ site: toSite, action, ...details });
+  } catch (error) {
+    trouble = { text: `The ${action === "estop" ? "STOP" : action} was not sent: ${error.message}`, until: seconds() + 8 };
+  }
+}
+
+function stopAll() {
+  for (const name of fleet.sites.keys()) send("estop", { robot: "all" }, name);
+}
+
+function addZone(center, size) {
+  send("zone", { name: `zone-${Date.now().toString(36).slice(-6)}`, shape: { box: { center, size } } });
+  byId("zone-card").open = true;
+}
+
+function finishStroke({ from, to, dragged }) {
+  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  if (gestures.tool === "zone") {
+    if (dragged) addZone([from[0] + dx / 2, from[1] + dy / 2], [Math.abs(dx), Math.abs(dy)].map((side) => Math.max(side, 0.01)));
+    return;
+  }
+  // A click on a robot picks it; nobody means to send another robot into it.
+  const under = [...site().robots.values()].find((robot) => robot.pose && Math.hypot(robot.pose[0] - from[0], robot.pose[1] - from[1]) * view.scale < Math.max(8, 0.6 * view.reach(robot)));
+  if (under && !(dragged && under === selected())) selectedName = under.name;
+  else if (selected()) send("goal", { robot: selectedName, goal: { x: from[0], y: from[1], ...(dragged && { yaw: Math.atan2(dy, dx) }) } });
+}
+
+function sketch(pen) {
+  if (!gestures.stroke?.dragged) return;
+  const { from, to } = gestures.stroke;
+  if (gestures.tool === "zone") {
+    view.paint(pen, [{ points: [from, [to[0], from[1]], to, [from[0], to[1]]], radius: 0 }], DANGER_COLOUR, 0.15, 1);
+  } else if (selected()) {
+    const pose = [...from, Math.atan2(to[1] - from[1], to[0] - from[0])];
+    view.paint(pen, selected().footprint.map((part) => placed(part, pose)), selected().colour, 0.25, 1);
+    view.line(pen, [from, to], selected().colour, 2);
+  }
+}
+
+function chooseTool(tool) {
+  byId("map").dataset.tool = tool;
+  document.querySelectorAll("button[data-tool]").forEach((button) => button.setAttribute("aria-pressed", button.dataset.tool === tool));
+}
+
+function onSubmit(id, handler) {
+  byId(id).addEventListener("submit", (event) => {
+    event.preventDefault();
+    handler((name) => event.target.elements[name].valueAsNumber);
+  });
+}
+
+function showCharts() {
+  const now = seconds();
+  const common = { colour: selected()?.colour, from: now - HISTORY_SECONDS, to: now, now };
+  const series = (key, scale) => (selected()?.history ?? []).map((sample) => [sample.time, Number.isFinite(sample[key]) ? sample[key] * scale : NaN]);
+  drawChart(byId("chart-clearance"), { ...common, title: "Clearance", unit: "mm", digits: 0, points: series("clearance", 1000) });
+  drawChart(byId("chart-speed"), { ...common, title: "Speed", unit: "m/s", digits: 2, points: series("v", 1) });
+  drawChart(byId("chart-step"), { ...common, title: "Step time", unit: "µs", digits: 0, points: series("step", 1) });
+}
+
+function showPanels() {
+  if (!fleet.sites.has(siteName)) siteName = fleet.sites.keys().next().value ?? siteName;
+  // Once a robot is picked, a click never goes to another one unasked.
+  selectedName ??= site().robots.keys().next().value ?? null;
+  const outage = !server.connected ? "No connection to the dashboard's server" : fleet.brokerConnected ? "" : "No connection to the broker";
+  const warning = seconds() < trouble.until ? trouble.text : outage && seconds() > 2 ? `${outage}. What you see is old, and commands cannot be sent. Trying again.` : "";
+  setText(byId("link"), outage ? "Disconnected" : "Live");
+  byId("link").classList.toggle("live", !outage);
+  setText(byId("alert"), warning);
+  byId("alert").hidden = !warning;
+  const hints = {
+    goal: selected() ? `Click to send ${selectedName} there; drag for a heading` : "Pick a robot to send",
+    zone: "Drag a rectangle that robots must keep out of",
+    pan: "Drag to pan; scroll or pinch to zoom",
+  };
+  setText(byId("hint"), hints[gestures.tool]);
+  showSites([...fleet.sites.keys()], siteName);
+  showRobots(site().robots, selected(), (name) => (selectedName = name));
+  showZones(site().zones, (name) => send("zone", { name }));
+  showEvents(site().events);
+  showCharts();
+}
+
+function drawMap() {
+  requestAnimationFrame(drawMap);
+  const robots = [...site().robots.values()];
+  robots.forEach((robot) => (robot.selected = robot === selected()));
+  view.draw({ map: site().map, zones: [...site().zones.values()], robots, sketch });
+}
+
+const clicks = {
+  "stop-all": stopAll,
+  "reset-all": () => send("reset", { robot: "all" }),
+  stop: () => send("estop", { robot: selectedName }),
+  cancel: () => send("cancel", { robot: selectedName }),
+  reset: () => send("reset", { robot: selectedName }),
+  "zoom-in": () => view.zoom(1.4),
+  "zoom-out": () => view.zoom(1 / 1.4),
+  fit: () => view.refit(),
+};
+Object.entries(clicks).forEach(([id, action]) => byId(id).addEventListener("click", action));
+document.querySelectorAll("button[data-tool]").forEach((button) => button.addEventListener("click", () => chooseTool(button.dataset.tool)));
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") {
+    gestures.stroke = null;
+    stopAll();
+  }
+});
+byId("site").addEventListener("change", (event) => {
+  [siteName, selectedName] = [event.target.value, null];
+  view.refit();
+});
+onSubmit("goal-form", (value) => {
+  const heading = Number.isNaN(value("heading")) ? {} : { yaw: (value("heading") * Math.PI) / 180 };
+  send("goal", { robot: selectedName, goal: { x: value("x"), y: value("y"), ...heading } });
+});
+onSubmit("zone-form", (value) => addZone([value("x"), value("y")], [value("side"), value("side")]));
+
+chooseTool("goal");
+server.listen(() => (fleet = new Fleet()), (...message) => fleet.hear(...message));
+setInterval(showPanels, 100);
+drawMap();

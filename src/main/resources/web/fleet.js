@@ -1,0 +1,117 @@
+// What is known about each site, learnt from MQTT messages alone. Anyone may have sent them, so each is checked.
+"use strict";
+
+const STALE_SECONDS = 1.5;
+const HISTORY_SECONDS = 30;
+const MAX_EVENTS = 200;
+
+const seconds = () => performance.now() / 1000;
+const isPoint = (point) => Array.isArray(point) && point.length >= 2 && point.every(Number.isFinite);
+const pointsIn = (list) => (Array.isArray(list) ? list.filter(isPoint) : []);
+const textIn = (value) => (typeof value === "string" ? value.slice(0, 500) : "");
+const nameIn = (level) => level.replace(/%(25|2F|2B|23)/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+
+function shapesIn(list) {
+  const shapes = (Array.isArray(list) ? list : []).map((shape) => ({ points: pointsIn(shape?.points), radius: Number.isFinite(shape?.radius) ? shape.radius : 0 }));
+  return shapes.filter((shape) => shape.points.length);
+}
+
+/** A live obstacle's outline, or undefined if it has none. */
+function zoneIn({ circle, box, polygon }) {
+  if (isPoint(box?.center) && isPoint(box.size)) {
+    const points = [[1, 1], [-1, 1], [-1, -1], [1, -1]].map(([x, y]) => [(x * box.size[0]) / 2, (y * box.size[1]) / 2]);
+    return placed({ points, radius: 0 }, [box.center[0], box.center[1], Number(box.yaw) || 0]);
+  }
+  return shapesIn([circle ? { points: [circle.center], radius: circle.radius } : { points: polygon }])[0];
+}
+
+class Robot {
+  constructor(name, colour) {
+    Object.assign(this, { name, colour, footprint: [], history: [], heardAt: -Infinity, online: true, state: {} });
+  }
+
+  hear(subject, body, time) {
+    if (subject === "status") this.online = body === "online";
+    if (subject === "info") this.footprint = shapesIn(body.footprint);
+    if (subject === "route") this.route = pointsIn(body.poses);
+    if (subject === "state") {
+      this.state = body;
+      this.heardAt = time;
+      if (isPoint([body.x, body.y, body.yaw])) this.pose = [body.x, body.y, body.yaw];
+      this.history.push({ time, clearance: body.clearance, v: body.v, step: body.step_us });
+      while (this.history[0].time < time - HISTORY_SECONDS) this.history.shift();
+    }
+    if (subject === "trajectory") {
+      this.prediction = pointsIn(body.poses);
+      this.claims = shapesIn(Array.isArray(body.claims) ? body.claims.filter((claim) => claim?.kind !== "pending") : []);
+      this.goal = pointsIn(body.home)[0];
+      // Of a robot that is offline, this retained message is all there is.
+      if (time - this.heardAt > STALE_SECONDS) this.pose = this.prediction.find((pose) => pose.length === 3) ?? this.pose;
+    }
+  }
+
+  get mode() {
+    if (!this.online) return "offline";
+    return seconds() - this.heardAt > STALE_SECONDS ? "stale" : textIn(this.state.mode) || "unknown";
+  }
+
+  get lost() {
+    return this.mode === "offline" || this.mode === "stale";
+  }
+
+  get alarm() {
+    return this.lost || this.mode === "estop" || this.mode === "fault" ? this.mode : "";
+  }
+
+  get detail() {
+    if (this.lost) return Number.isFinite(this.heardAt) ? `last heard ${Math.round(seconds() - this.heardAt)} s ago` : "not heard from";
+    const { x, y, v, reason } = this.state;
+    return textIn(reason) || (isPoint([x, y, v]) ? `x ${x.toFixed(2)}  y ${y.toFixed(2)} · ${v.toFixed(2)} m/s` : "no pose");
+  }
+}
+
+class Site {
+  robots = new Map();
+  zones = new Map();
+  events = [];
+  map = null;
+
+  hear(owner, subject, body, time) {
+    if (owner === "obstacles") {
+      const zone = body === null ? undefined : (zoneIn(body) ?? this.zones.get(subject));
+      if (zone) this.zones.set(subject, zone);
+      else this.zones.delete(subject);
+    } else if (body === null) {
+      if (subject === "status") this.robots.delete(owner);
+    } else if (subject === "event") {
+      const when = new Date(Date.now() - (seconds() - time) * 1000);
+      this.events.push({ when, robot: owner, type: textIn(body.event), reason: textIn(body.reason) });
+      if (this.events.length > MAX_EVENTS) this.events.shift();
+    } else if (subject === "map") {
+      const bounds = pointsIn(body.bounds);
+      this.map = { bounds: bounds.length === 2 ? bounds : null, obstacles: shapesIn(body.obstacles) };
+    } else {
+      if (!this.robots.has(owner)) this.robots.set(owner, new Robot(owner, robotColour(this.robots.size)));
+      this.robots.get(owner).hear(subject, body, time);
+    }
+  }
+}
+
+/* exported Fleet */
+class Fleet {
+  sites = new Map();
+  brokerConnected = false;
+
+  hear(topic, body, ageMillis) {
+    if (topic === "$broker") {
+      this.brokerConnected = body === true;
+      return;
+    }
+    const [, site, owner, ...subject] = topic.split("/");
+    if (!this.sites.has(nameIn(site))) {
+      if (body === null) return;
+      this.sites.set(nameIn(site), new Site());
+    }
+    this.sites.get(nameIn(site)).hear(nameIn(owner), subject.join("/"), body, seconds() - ageMillis / 1000);
+  }
+}
