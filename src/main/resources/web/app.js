@@ -102,10 +102,10 @@ function showPanels() {
   showZones(site().zones, (name) => send("zone", { name }));
   showEvents(site().events);
   showCharts();
+  view.request(drawMap);
 }
 
 function drawMap() {
-  requestAnimationFrame(drawMap);
   const robots = [...site().robots.values()];
   robots.forEach((robot) => (robot.selected = robot === selected()));
   view.draw({ map: site().map, zones: [...site().zones.values()], robots, sketch });
@@ -142,4 +142,4 @@ onSubmit("zone-form", (value) => addZone([value("x"), value("y")], [value("side"
 chooseTool("goal");
 server.listen(() => (fleet = new Fleet()), (...message) => fleet.hear(...message));
 setInterval(showPanels, 100);
-drawMap();
+for (const input of ["pointermove", "wheel", "keydown"]) byId("map").addEventListener(input, () => view.request(drawMap), { passive: true });

@@ -75,7 +75,10 @@ class MapView {
     this.centre = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2 + 10 / this.scale];
   }
 
-  refit() {
+  /** Has `draw` called before the next frame, once however often this is asked. */
+request(draw) { this.requested ||= requestAnimationFrame(() => { this.requested = 0; draw(); }); }
+
+refit() {
     this.fitting = true;
     this.fitted = null;
   }

@@ -29,6 +29,7 @@ public final class TableTwo {
     public static final List<Integer> HORIZONS = List.of(6, 12, 24);
     public static final List<Double> GAMMAS = List.of(0.1, 0.2);
     private static final int STEPS = 20;
+    private static final int SEARCH_BUDGET = 3000;
     private static final double LEAST_START_CLEARANCE = 0.01;
 
     /** A shape of the table, the example that holds it, and the paper's mean milliseconds by horizon, then gamma. */
@@ -150,7 +151,9 @@ public final class TableTwo {
                     random.nextDouble(-Math.PI, Math.PI));
             start[Z] = box.minZ + random.nextDouble() * box.depth();
             if (proximity.clearance(scenario.world(), start, LEAST_START_CLEARANCE) >= LEAST_START_CLEARANCE
-                    && RoutePlanner.planBriefly(RouteRequest.alone(robot.spec(), scenario.world(), start, robot.goal()))
+                    && RoutePlanner.plan(
+                                    RouteRequest.alone(robot.spec(), scenario.world(), start, robot.goal()),
+                                    SEARCH_BUDGET)
                             instanceof RouteResult.Found found
                     && found.route().duration() > STEPS * robot.spec().tuning().dt()) {
                 routes.add(found.route());

@@ -47,6 +47,8 @@ public final class Controller implements AutoCloseable {
     private boolean finished;
     private double settling;
     private double stuckFor;
+    private boolean leaving;
+    private double leavingAim;
     private double escapeFloor;
     private double clearance;
     private Outcome outcome = Outcome.STOPPING;
@@ -93,8 +95,12 @@ public final class Controller implements AutoCloseable {
             // A body alongside a wall cannot turn away without its tail swinging in, so it may use half of its room.
             double room = clearance - surroundings.uncertainty;
             escapeFloor = room > 0 ? clearance - room / 2 : Double.POSITIVE_INFINITY;
+            leavingAim = clearance >= margin ? (clearance + 2 * margin) / 3 : clearance - 0.35 * Math.max(room, 0);
+            leaving = true;
         }
-        if (clearance >= margin) {
+        // Until the body is out, the barrier rows must not push against the route, which knows the way.
+        leaving &= clearance < margin + spec.cushion();
+        if (!leaving) {
             escapeFloor = Double.POSITIVE_INFINITY;
         }
         double clockBefore = reference.clock();
@@ -103,9 +109,9 @@ public final class Controller implements AutoCloseable {
             finished = true;
             return brake(state, surroundings);
         }
-        boolean passed =
-                mpc.solve(state, reference.window, surroundings, margin + spec.cushion(), clearance, period, budget)
-                        && safety.admit(mpc.plan, surroundings, margin, escapeFloor, next);
+        double aim = leaving ? Math.min(margin + spec.cushion(), leavingAim) : margin + spec.cushion();
+        boolean passed = mpc.solve(state, reference.window, surroundings, aim, clearance, period, budget)
+                && safety.admit(mpc.plan, surroundings, margin, escapeFloor, next);
         if (!passed) {
             safety.fallBack(state, next);
         }

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
  * @param fresh whether the goal is new, when priority counts; later, the routes that are there already come first
  * @param parked whether the robot rests at its goal, and moves only to make way
  * @param cornered whether its last attempt to make way failed too
+ * @param waits the decisions in a row that ended without a route
  * @param buffer seconds to keep between two robots' use of one place
  */
 public record Strategy(
@@ -32,6 +33,7 @@ public record Strategy(
         boolean parked,
         int urgency,
         boolean cornered,
+        int waits,
         double buffer) {
     private static final int MAX_WISH = 200;
 
@@ -95,7 +97,7 @@ public record Strategy(
     private Decision wish(RouteRequest.Destination destination, int wishUrgency, boolean stillCornered) {
         World fixed = request.world()
                 .with(neighbours.obstacles(peer -> !neighbours.isMovable(peer), Neighbourhood.TIGHT, request.start()));
-        if (RoutePlanner.planBriefly(ask(fixed, destination, Traffic.NONE)) instanceof RouteResult.Found found) {
+        if (RoutePlanner.plan(ask(fixed, destination, Traffic.NONE), 2 * budget()) instanceof RouteResult.Found found) {
             String blockers = names(neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY));
             return new Decision.Wait(
                     blockers.isEmpty()
@@ -125,11 +127,16 @@ public record Strategy(
             double room = roomy ? Neighbourhood.ROOMY : Neighbourhood.TIGHT;
             World world = request.world().with(neighbours.obstacles(peer -> true, room, request.start()));
             Traffic traffic = neighbours.traffic(room, roomy ? buffer : buffer / 3, request.start(), fresh);
-            if (RoutePlanner.planBriefly(ask(world, destination, traffic)) instanceof RouteResult.Found found) {
+            if (RoutePlanner.plan(ask(world, destination, traffic), budget()) instanceof RouteResult.Found found) {
                 return Optional.of(found.route());
             }
         }
         return Optional.empty();
+    }
+
+    /** Most failed searches fail for good reason, so only every fourth in a row is a thorough one. */
+    private int budget() {
+        return waits % 4 == 3 ? 12_000 : 2000;
     }
 
     private RouteRequest ask(World world, RouteRequest.Destination destination, Traffic traffic) {

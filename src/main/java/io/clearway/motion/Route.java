@@ -9,6 +9,8 @@ import static io.clearway.model.State.YAW_RATE;
 import io.clearway.geometry.Frame;
 import io.clearway.model.State;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** A timed path that ends at rest. Yaw is continuous along it. Sampling allocates nothing. */
 public final class Route {
@@ -45,6 +47,17 @@ public final class Route {
                 s[PITCH_RATE]
             };
         }
+    }
+
+    /** This route, and then one that starts where it ends. */
+    public Route then(Route next) {
+        return new Route(
+                DoubleStream.concat(
+                                Arrays.stream(times),
+                                Arrays.stream(next.times).skip(1).map(time -> duration() + time))
+                        .toArray(),
+                Stream.concat(Stream.of(states), Stream.of(next.states).skip(1)).toArray(double[][]::new),
+                radius);
     }
 
     public double duration() {

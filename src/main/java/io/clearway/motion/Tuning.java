@@ -33,9 +33,9 @@ public record Tuning(double dt, int horizon, List<Double> gamma, double cruiseSp
         }
     }
 
-    /** Settings that need no tuning: a stage covers about one body radius, and the margin is 2% of the width. */
+    /** Settings that need no tuning: a stage covers about one body radius, and the margin is 2% of the width, up to 1 cm. */
     public static Tuning derive(Body body, Limits limits) {
         double dt = body.radius() / limits.speed() >= 0.1 ? 0.1 : 0.05;
-        return new Tuning(dt, 12, List.of(3 * dt), limits.speed(), State.clamp(0.02 * body.width(), 0.001, 0.02));
+        return new Tuning(dt, 12, List.of(3 * dt), limits.speed(), State.clamp(0.02 * body.width(), 0.001, 0.01));
     }
 }

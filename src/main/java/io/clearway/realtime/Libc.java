@@ -15,6 +15,8 @@ final class Libc {
 
     static native int sched_setaffinity(int thread, long size, long[] mask);
 
+    static native int nice(int increment);
+
     static native int mlockall(int flags);
 
     static native int socket(int domain, int type, int protocol);

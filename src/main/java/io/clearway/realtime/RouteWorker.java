@@ -9,7 +9,12 @@ import java.util.function.Supplier;
 /** Searches routes on a thread of its own, one at a time. A search that is cancelled before it starts is skipped. */
 public final class RouteWorker implements Worker {
     private final ExecutorService executor = Executors.newSingleThreadExecutor(job -> {
-        Thread thread = new Thread(job, "routes");
+        Thread thread = new Thread(
+                () -> {
+                    Scheduling.lowerThisThread();
+                    job.run();
+                },
+                "routes");
         thread.setDaemon(true);
         return thread;
     });

@@ -33,6 +33,11 @@ public record Scheduling(int priority, int cpu, boolean lockMemory, Consumer<Str
         }
     }
 
+    /** Lets the calling thread yield to the supervisor and the network, which must not wait for it. */
+    static void lowerThisThread() {
+        succeeds(() -> Libc.nice(10));
+    }
+
     void applyToProcess() {
         if (lockMemory && !(mayLockAll() && succeeds(() -> Libc.mlockall(LOCK_AS_USED)))) {
             warnings.accept("memory is not locked; the systemd unit allows it (LimitMEMLOCK)");

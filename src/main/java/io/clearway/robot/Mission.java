@@ -57,6 +57,7 @@ final class Mission {
     private double progressAt;
     private double nearest = Double.POSITIVE_INFINITY;
     private int attempts;
+    private int waits;
 
     Mission(String id, Goal goal, RobotSpec spec, Worker worker, Telemetry telemetry, double now) {
         this.id = id;
@@ -65,6 +66,8 @@ final class Mission {
         this.worker = worker;
         this.telemetry = telemetry;
         freshUntil = now + FRESH;
+        // Goals often reach a whole fleet at once, and its robots should hear of each other's before they plan.
+        thinkAt = now + 0.1;
         progressAt = now;
     }
 
@@ -235,6 +238,7 @@ final class Mission {
                 parked,
                 urgency(),
                 wait.cornered(),
+                waits,
                 0.7 + view.roundTrip)::decide);
     }
 
@@ -248,6 +252,7 @@ final class Mission {
                             ? "drive " + d.route().duration() + " " + d.yieldsTo()
                             : decision instanceof Decision.Wait w ? w.reason() + " u" + w.urgency() : decision));
         everPlanned = true;
+        waits = decision instanceof Decision.Wait ? waits + 1 : 0;
         route = null;
         thinkAt = view.now;
         if (decision instanceof Decision.Drive drive) {

@@ -27,14 +27,28 @@ final class Node {
         this.parent = parent;
     }
 
-    /** The path to here, with a repeated pose wherever it waits. */
+    /** The first node on the way here that is out of the margin: the start, unless that lies inside it. */
+    Node wayOut() {
+        Node out = this;
+        while (out.parent != null && !out.parent.escaping) {
+            out = out.parent;
+        }
+        return out;
+    }
+
     TimedPath path() {
+        return pathFrom(null);
+    }
+
+    /** The path to here, with a repeated pose wherever it waits. */
+    @SuppressWarnings("ReferenceEquality")
+    TimedPath pathFrom(@Nullable Node first) {
         List<double[]> poses = new ArrayList<>();
         List<Double> times = new ArrayList<>();
-        for (Node node = this; node != null; node = node.parent) {
+        for (Node node = this; node != null; node = node == first ? null : node.parent) {
             poses.add(node.state);
             times.add(node.time);
-            if (node.parent != null && node.departure > node.parent.time + 1e-9) {
+            if (node != first && node.parent != null && node.departure > node.parent.time + 1e-9) {
                 poses.add(node.parent.state);
                 times.add(node.departure);
             }

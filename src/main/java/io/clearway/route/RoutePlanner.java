@@ -10,15 +10,15 @@ import io.clearway.model.State;
 import io.clearway.motion.Goal;
 import io.clearway.motion.NearestContacts;
 import io.clearway.motion.RobotSpec;
+import io.clearway.motion.Route;
 import java.util.Locale;
 import java.util.Optional;
 
 /** Finds a timed route for the real footprint, or says why there is none. */
 public final class RoutePlanner {
-    /** Expansions without progress before giving up: alone, and when peers may be what is in the way. */
-    private static final int BUDGET = 60_000;
+    /** Expansions without progress before giving up. */
+    private static final int BUDGET = 40_000;
 
-    private static final int FLEET_BUDGET = 12_000;
     private static final int REFINING_BUDGET = 1500;
     private static final int HEADINGS_TRIED = 72;
 
@@ -28,12 +28,8 @@ public final class RoutePlanner {
         return plan(request, BUDGET);
     }
 
-    /** For questions that are asked often and whose answer is often no. */
-    public static RouteResult planBriefly(RouteRequest request) {
-        return plan(request, FLEET_BUDGET);
-    }
-
-    private static RouteResult plan(RouteRequest request, int budget) {
+    /** With a smaller budget, for questions that are asked often and whose answer is often no. */
+    public static RouteResult plan(RouteRequest request, int budget) {
         RobotSpec spec = request.spec();
         if (request.destination() instanceof RouteRequest.Vacate vacate) {
             Moves moves = new Moves(request, request.searchMargin(), 4 * spec.radius());
@@ -52,10 +48,17 @@ public final class RoutePlanner {
                                     1e3 * room,
                                     1e3 * (request.safeMargin() + 0.2 * spec.cushion())));
         }
-        Moves moves = new Moves(
-                request,
-                Math.min(request.searchMargin(), room - 0.1 * spec.cushion()),
-                goal.distanceFrom(request.start()));
+        double usual = Math.min(request.searchMargin(), room - 0.1 * spec.cushion());
+        double least = request.safeMargin() + 0.4 * spec.cushion();
+        RouteResult result = reach(request, goal, end, usual, budget);
+        // Only a thorough search goes on to gaps that leave the QP less than its cushion.
+        return result instanceof RouteResult.NoWay && budget == BUDGET && least < usual
+                ? reach(request, goal, end, least, budget / 2)
+                : result;
+    }
+
+    private static RouteResult reach(RouteRequest request, Goal goal, double[] end, double margin, int budget) {
+        Moves moves = new Moves(request, margin, goal.distanceFrom(request.start()));
         GoalTarget target = new GoalTarget(request, moves, goal, end, null);
         if (target.estimate(request.start()) == Double.POSITIVE_INFINITY) {
             return new RouteResult.NoWay("no gap on the way to the goal is wide enough for the robot and its margin");
@@ -69,19 +72,14 @@ public final class RoutePlanner {
         // A search that runs out of poses before its budget was too coarse, or is shut in.
         for (int coarsest = 0; coarsest <= 2 && left > budget / 2; coarsest++) {
             PoseSearch search = new PoseSearch(request, moves, target, coarsest, Double.POSITIVE_INFINITY);
-            long t0 = System.nanoTime();
             Optional<Node> end = search.run(left);
-            if (Boolean.getBoolean("debug"))
-                System.err.println("search " + search.expansions() + " " + (System.nanoTime() - t0) / 1000000 + " ms "
-                        + end.map(n -> n.time));
             if (end.isPresent()) {
                 // The first answer is found greedily, and may wander or turn round for no reason.
                 Node first = end.get();
                 Node best = new PoseSearch(request, moves, target.along(first.path()), coarsest, first.cost)
                         .run(REFINING_BUDGET)
                         .orElse(first);
-                if (Boolean.getBoolean("debug")) System.err.println("refined " + first.cost + " " + best.cost);
-                return new RouteResult.Found(new Smoother(request, moves.margin, endYawFree).smooth(best.path()));
+                return new RouteResult.Found(route(request, moves.margin, endYawFree, best));
             }
             left -= search.expansions();
         }
@@ -89,6 +87,17 @@ public final class RoutePlanner {
                 moves.start().escaping
                         ? "the robot is too close to an obstacle to find a safe way out"
                         : "the search found no way that the robot's shape can drive");
+    }
+
+    /** The way out of a margin is driven as it was found: the smoother would cheat by a slip of a millimetre or two. */
+    private static Route route(RouteRequest request, double margin, boolean endYawFree, Node end) {
+        Node out = end.wayOut();
+        Smoother smoother = new Smoother(request, margin, endYawFree);
+        if (out.parent == null) {
+            return smoother.smooth(end.path());
+        }
+        Route escape = smoother.unsmoothed(out.path());
+        return escape.then(new Smoother(request.from(escape.end()), margin, endYawFree).smooth(end.pathFrom(out)));
     }
 
     /** Moves a tight end pose away from what it is near, within the tolerance, and returns its clearance. */

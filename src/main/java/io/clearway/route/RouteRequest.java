@@ -29,6 +29,10 @@ public record RouteRequest(
         return new RouteRequest(spec, world, start, new Reach(goal), 0, Traffic.NONE);
     }
 
+    RouteRequest from(double[] other) {
+        return new RouteRequest(spec, world, other, destination, uncertainty, traffic);
+    }
+
     /** The clearance below which the safety check refuses to go. */
     double safeMargin() {
         return spec.tuning().margin() + uncertainty;
@@ -46,6 +50,9 @@ public record RouteRequest(
 
     /** The least clearance allowed while leaving a start inside the margin: less than the controller allows. */
     double escapeFloor(double clearance) {
+        if (clearance >= safeMargin()) {
+            return (clearance + safeMargin()) / 2;
+        }
         return clearance > uncertainty ? clearance - 0.3 * (clearance - uncertainty) : Double.POSITIVE_INFINITY;
     }
 }

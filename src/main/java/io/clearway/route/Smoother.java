@@ -1,5 +1,7 @@
 package io.clearway.route;
 
+import static io.clearway.model.State.SPEED;
+
 import io.clearway.model.Dynamics;
 import io.clearway.model.Limits;
 import io.clearway.model.State;
@@ -7,6 +9,7 @@ import io.clearway.motion.Proximity;
 import io.clearway.motion.RobotSpec;
 import io.clearway.motion.Route;
 import io.clearway.motion.Sweep;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 
@@ -48,12 +51,18 @@ final class Smoother {
         if (raw.spans.length == 0) {
             return route(raw);
         }
-        return quickest(raw)
+        // A soft start converges best, but in a very tight place it can wedge the body.
+        return quickest(raw, 0)
+                .or(() -> quickest(raw, 2))
                 .flatMap(path -> fitted(path, raw.duration()))
                 .or(() -> request.traffic().isEmpty()
                         ? Optional.empty()
                         : onSchedule(raw).map(this::route))
-                .orElseGet(() -> route(raw.subdivide(6)));
+                .orElseGet(() -> unsmoothed(raw));
+    }
+
+    Route unsmoothed(TimedPath raw) {
+        return route(raw.subdivide(6));
     }
 
     /** Lets the traffic go first by starting slowly, for as long as that beats the search's own timing. */
@@ -65,9 +74,9 @@ final class Smoother {
                 .findFirst();
     }
 
-    private Optional<TimedPath> quickest(TimedPath raw) {
+    private Optional<TimedPath> quickest(TimedPath raw, int firstStage) {
         TimedPath path = raw.subdivide(2).slowTo(aimed, request.start());
-        for (double stiffness : STIFFNESS) {
+        for (double stiffness : Arrays.copyOfRange(STIFFNESS, firstStage, STIFFNESS.length)) {
             path = new Band(request, aimed, margin, stiffness, endYawFree, null).relax(path.resample(segments(path)));
         }
         TimedPath coarse = path;
@@ -92,6 +101,9 @@ final class Smoother {
     }
 
     private Optional<TimedPath> proven(TimedPath path) {
+        if (slips(path)) {
+            return Optional.empty();
+        }
         Dynamics arcs = Dynamics.of(
                 new Limits(1, 1, 1, 1, Double.POSITIVE_INFINITY), spec.body().solid());
         Sweep sweep = new Sweep(spec.body(), arcs);
@@ -103,17 +115,26 @@ final class Smoother {
             System.arraycopy(path.poses[i], 0, from, 0, State.POSE_SIZE);
             System.arraycopy(path.poses[i + 1], 0, to, 0, State.POSE_SIZE);
             if (!sweep.clear(request.world(), from, to, 1)) {
-                if (Boolean.getBoolean("debug")) System.err.println("unproven at " + i + "/" + path.spans.length);
                 return Optional.empty();
             }
         }
         return Optional.of(path);
     }
 
+    /** Slip is only priced, so a short manoeuvre can collapse into a slide that no wheels could follow. */
+    private boolean slips(TimedPath path) {
+        double slip = 0;
+        double length = 0;
+        for (int i = 0; i < path.spans.length; i++) {
+            double step = State.distance(path.poses[i], path.poses[i + 1]);
+            double run = path.motion(i)[SPEED];
+            slip += run < 0 && allowed.reverseSpeed() == 0 ? step : Math.sqrt(Math.max(0, step * step - run * run));
+            length += step;
+        }
+        return slip > 0.2 * spec.tolerance().position() + 0.02 * length;
+    }
+
     private Route route(TimedPath path) {
-        double d = path.duration();
-        Route r = path.slowTo(allowed, request.start()).toRoute(request.start(), spec.radius());
-        if (Boolean.getBoolean("debug")) System.err.println("band " + d + " -> " + r.duration());
-        return r;
+        return path.slowTo(allowed, request.start()).toRoute(request.start(), spec.radius());
     }
 }
