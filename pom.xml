@@ -267,13 +267,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
-      </plugin>
-      <plugin>
-        <!-- System tests (*IT) start real processes: mvn failsafe:integration-test failsafe:verify -->
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <version>3.5.4</version>
         <configuration>
-          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <argLine>-XX:+UseSerialGC -Djava.awt.headless=true -Dorg.slf4j.simpleLogger.log.io.clearway=off</argLine>
         </configuration>
       </plugin>
       <plugin>

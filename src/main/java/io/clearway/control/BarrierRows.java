@@ -23,7 +23,7 @@ final class BarrierRows {
     /** The root of the price of moving a slack w from 1 to 0. A slack column holds (1 - w) times this. */
     private static final double SLACK_ROOT = 0.15;
     /** One over the root of the price of breaking a first-order row, and of breaking a higher one. */
-    private static final double ELASTIC = Double.parseDouble(System.getProperty("elastic", "0.05"));
+    private static final double ELASTIC = 0.05;
 
     private static final double HIGHER_ELASTIC = 0.3;
     /** Finite, because an infinite bound makes OSQP change the row's type and factorise again. */

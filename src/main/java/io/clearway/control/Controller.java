@@ -15,10 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One control step: reference, iMPC, safety check. State in, the next period's rates out. */
 public final class Controller implements AutoCloseable {
-    public static final Osqp.Settings SOLVER = new Osqp.Settings(
-            Double.parseDouble(System.getProperty("rho", "0.5")),
-            Double.parseDouble(System.getProperty("eps", "1e-3")),
-            Integer.getInteger("iters", 100));
+    public static final Osqp.Settings SOLVER = new Osqp.Settings(0.5, 1e-3, Integer.getInteger("iters", 75));
 
     /** What a step did. */
     public enum Outcome {

@@ -15,7 +15,7 @@ final class IterativeMpc implements AutoCloseable {
     private static final double ABSOLUTE_TOLERANCE = 0.05;
     private static final double RELATIVE_TOLERANCE = 0.01;
     /** The paper allows 50. Here the next tick carries on from the answer, so a few keep the worst tick short. */
-    private static final int MAX_ITERATIONS = Integer.getInteger("qps", 3);
+    private static final int MAX_ITERATIONS = 3;
 
     /** The predicted states, from the present one at index 0. */
     final double[][] plan;

@@ -182,7 +182,6 @@ public final class Member {
     }
 
     void ask(Polygon region, Claim.Kind kind) {
-        inherited = List.of();
         ledger.ask(region, number + 1, kind);
     }
 
@@ -221,6 +220,7 @@ public final class Member {
             sentAt.pollFirstEntry();
         }
         acknowledgementOwed = false;
+        inherited = ledger.announced().isEmpty() ? inherited : List.of();
         List<Claim> claims = inherited.isEmpty() ? ledger.announced() : inherited;
         return Optional.of(new PeerMessage(PeerMessage.VERSION, self, number, membership, acks, claims, intent));
     }

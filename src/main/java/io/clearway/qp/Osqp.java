@@ -83,14 +83,13 @@ public final class Osqp implements QpSolver {
         OsqpLibrary.OSQPSettings options = new OsqpLibrary.OSQPSettings();
         OsqpLibrary.osqp_set_default_settings(options);
         options.rho(settings.rho);
-        options.alpha(Double.parseDouble(System.getProperty("alpha", "1.5")));
+        options.alpha(1.5);
         options.scaling(0);
         options.eps_abs(settings.tolerance);
         options.eps_rel(settings.tolerance);
         options.max_iter(settings.maxIterations);
-        options.check_termination(Integer.getInteger("check", 5));
-        options.adaptive_rho_interval(
-                Integer.getInteger("adapt", 25)); // The default follows wall time, and runs would stop repeating.
+        options.check_termination(5);
+        options.adaptive_rho_interval(25); // The default follows wall time, and runs would stop repeating.
         options.polish(0); // It calls malloc.
         options.verbose(0);
         return options;

@@ -21,7 +21,7 @@ public record Scheduling(int priority, int cpu, boolean lockMemory, Consumer<Str
     private static final int LOCK_AS_USED = 1 | 2 | 4;
 
     /** Applies to the calling thread, {@code above} steps over the configured priority. */
-    void applyToThread(int above) {
+    public void applyToThread(int above) {
         if (priority > 0
                 && !succeeds(() -> Libc.sched_setscheduler(
                         0, SCHED_FIFO | RESET_ON_FORK, new int[] {Math.min(99, priority + above)}))

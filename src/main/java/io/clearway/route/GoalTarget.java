@@ -107,6 +107,10 @@ final class GoalTarget implements Target {
         if (asked++ % (1 + (int) (distance / (2 * radius))) != 0 || (distance > 10 * radius && asked > 1)) {
             return List.of();
         }
+        if (distance > 2 * radius && field.costFrom(coreAt(node.state), 0, aim) > 1.8 * distance + radius) {
+            // The way there is far from straight.
+            return List.of();
+        }
         List<Node> from = List.of(node);
         List<Node> ends = new ArrayList<>();
         if (goal.distanceFrom(node.state) <= 0.4 * tolerance.position()) {

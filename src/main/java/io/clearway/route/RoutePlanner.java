@@ -19,7 +19,10 @@ public final class RoutePlanner {
     /** Expansions without progress before giving up. */
     private static final int BUDGET = 40_000;
 
-    private static final int REFINING_BUDGET = 1500;
+    /** Expansions to look for a better route in: as a rule, and for one that turns round on the way. */
+    private static final int REFINING_BUDGET = 1000;
+
+    private static final int STRAIGHTENING_BUDGET = 5000;
     private static final int HEADINGS_TRIED = 72;
 
     private RoutePlanner() {}
@@ -76,8 +79,12 @@ public final class RoutePlanner {
             if (end.isPresent()) {
                 // The first answer is found greedily, and may wander or turn round for no reason.
                 Node first = end.get();
-                Node best = new PoseSearch(request, moves, target.along(first.path()), coarsest, first.cost)
-                        .run(REFINING_BUDGET)
+                TimedPath way = first.path();
+                boolean turnsRound = request.traffic().isEmpty()
+                        && Math.min(way.driven(1), way.driven(-1))
+                                > 2 * request.spec().radius();
+                Node best = new PoseSearch(request, moves, target.along(way), coarsest, first.cost)
+                        .run(turnsRound ? STRAIGHTENING_BUDGET : REFINING_BUDGET)
                         .orElse(first);
                 return new RouteResult.Found(route(request, moves.margin, endYawFree, best));
             }

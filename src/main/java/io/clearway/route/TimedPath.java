@@ -57,6 +57,13 @@ final class TimedPath {
         return motion;
     }
 
+    /** The distance driven forward (1) or backward (-1). */
+    double driven(int way) {
+        return IntStream.range(0, spans.length)
+                .mapToDouble(i -> Math.max(0, way * motion(i)[SPEED]))
+                .sum();
+    }
+
     /** The same path in segments of equal time. */
     TimedPath resample(int segments) {
         double span = duration() / segments;

@@ -1,0 +1,49 @@
+package io.clearway.benchmark;
+
+import io.clearway.control.Controller;
+import io.clearway.control.Surroundings;
+import io.clearway.model.State;
+import io.clearway.motion.Route;
+import io.clearway.route.RoutePlanner;
+import io.clearway.route.RouteRequest;
+import io.clearway.route.RouteResult;
+import io.clearway.sim.Scenario;
+
+/** A scenario's first robot on its route, over and over, with nothing but the controller in the loop. */
+final class Drive implements AutoCloseable {
+    private final Controller controller;
+    private final Surroundings surroundings;
+    private final Route route;
+    private final double[] state;
+
+    Drive(Scenario scenario) {
+        Scenario.Entry robot = scenario.robots().get(0);
+        route = route(scenario);
+        surroundings = new Surroundings(scenario.world());
+        state = robot.start().clone();
+        controller = new Controller(robot.spec(), robot.spec().tuning().dt());
+        controller.follow(route);
+    }
+
+    static Route route(Scenario scenario) {
+        Scenario.Entry robot = scenario.robots().get(0);
+        return ((RouteResult.Found) RoutePlanner.plan(
+                        RouteRequest.alone(robot.spec(), scenario.world(), robot.start(), robot.goal())))
+                .route();
+    }
+
+    Controller.Outcome step() {
+        if (controller.finished()) {
+            State.copy(route.state(0), state);
+            controller.follow(route);
+        }
+        Controller.Outcome outcome = controller.step(state, surroundings, 0);
+        State.copy(controller.next(), state);
+        return outcome;
+    }
+
+    @Override
+    public void close() {
+        controller.close();
+    }
+}

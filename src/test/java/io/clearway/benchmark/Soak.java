@@ -1,0 +1,172 @@
+package io.clearway.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.management.GarbageCollectionNotificationInfo;
+import io.clearway.config.ScenarioFile;
+import io.clearway.drive.DriveSettings;
+import io.clearway.input.Text;
+import io.clearway.live.LiveRobot;
+import io.clearway.live.VirtualHardware;
+import io.clearway.mqtt.Broker;
+import io.clearway.mqtt.Session;
+import io.clearway.realtime.FixedRate;
+import io.clearway.realtime.Scheduling;
+import io.clearway.realtime.SystemClock;
+import io.clearway.realtime.SystemdNotifier;
+import io.clearway.robot.Event;
+import io.clearway.robot.Link;
+import io.clearway.robot.PoseTiming;
+import io.clearway.robot.RobotSetup;
+import io.clearway.robot.Supervisor;
+import io.clearway.robot.Topics;
+import io.clearway.robot.Wheels;
+import io.clearway.sim.Scenario;
+import io.clearway.sim.WarmUp;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import javax.management.NotificationEmitter;
+import javax.management.openmbean.CompositeData;
+import org.HdrHistogram.Histogram;
+
+/** A daemon at 50 Hz that drives the maze to and fro over Mosquitto, beside an empty loop. Arguments: run, broker, seconds. */
+public final class Soak {
+    private static final int STOPS = 20;
+
+    private static final class TimedWheels implements Wheels {
+        private final Wheels wheels;
+        volatile boolean powered;
+        volatile long cutAt;
+
+        TimedWheels(Wheels wheels) {
+            this.wheels = wheels;
+        }
+
+        @Override
+        public void sense(double now) {
+            wheels.sense(now);
+        }
+
+        @Override
+        public double leftTravel() {
+            return wheels.leftTravel();
+        }
+
+        @Override
+        public double rightTravel() {
+            return wheels.rightTravel();
+        }
+
+        @Override
+        public boolean stopPressed() {
+            return false;
+        }
+
+        @Override
+        public void drive(double left, double right) {
+            powered = true;
+            wheels.drive(left, right);
+        }
+
+        @Override
+        public void cut() {
+            wheels.cut();
+            cutAt = powered ? System.nanoTime() : cutAt;
+            powered = false;
+        }
+    }
+
+    private Soak() {}
+
+    public static void main(String[] arguments) throws IOException {
+        Broker broker = Broker.at(arguments[1]);
+        Scenario maze = ScenarioFile.example("maze");
+        RobotSetup usual = maze.setup(0);
+        RobotSetup setup =
+                new RobotSetup(usual.spec(), usual.world(), usual.start(), usual.drive(), usual.pose(), 50, 0);
+        WarmUp.run(setup.spec(), 6000, 10);
+        System.gc();
+        AtomicLong longestPause = watchPauses();
+        SystemClock clock = new SystemClock();
+        Topics topics = new Topics("soak");
+        Scheduling scheduling = new Scheduling(
+                Scheduling.DEFAULT_PRIORITY, -1, true, warning -> System.out.println("note: " + warning));
+        VirtualHardware hardware = new VirtualHardware(setup, Optional.empty(), clock, 1);
+        TimedWheels wheels = new TimedWheels(hardware);
+        LiveRobot robot = new LiveRobot(
+                setup,
+                wheels,
+                new PoseTiming(clock, true, 0),
+                new LiveRobot.Host(clock, broker, topics, scheduling, new SystemdNotifier(null), false),
+                LiveRobot.Interference.NONE);
+        hardware.publishPoses(robot.link(), topics.of(setup.id(), "pose"));
+        FixedRate empty = new FixedRate(
+                "empty", clock, DriveSettings.STEP, 0.008, () -> scheduling.applyToThread(1), (now, missed) -> {});
+        Supervisor supervisor = robot.robot().supervisor();
+        Session operator = new Session(broker, Session.Client.visitor(), (topic, payload, retained) -> {});
+        BiConsumer<String, String> command = (name, payload) ->
+                operator.deliver(topics.of(setup.id(), "cmd/" + name), payload.getBytes(UTF_8), Link.Delivery.SURE);
+        clock.sleepUntil(2);
+
+        Map<Event.Type, Integer> outcomes = new TreeMap<>();
+        double end = clock.now() + Double.parseDouble(arguments[2]);
+        for (int trip = 0; clock.now() < end; trip++) {
+            command.accept("goal", trip % 2 == 0 ? "{\"x\": 1.275, \"y\": 0.975}" : "{\"x\": 0.15, \"y\": 0.225}");
+            clock.sleepUntil(clock.now() + 1);
+            clock.await(() -> supervisor.status().outcome().isPresent(), 60);
+            outcomes.merge(supervisor.status().outcome().map(Event::type).orElse(Event.Type.FAILED), 1, Integer::sum);
+        }
+        long slowestStop = 0;
+        for (int stop = 0; stop < STOPS; stop++) {
+            command.accept("goal", "{\"x\": 0.55, \"y\": 0.97}");
+            clock.sleepUntil(clock.now() + 0.4 + 0.013 * stop);
+            long sent = System.nanoTime();
+            command.accept("estop", "");
+            clock.await(() -> !wheels.powered, 5);
+            slowestStop = Math.max(slowestStop, wheels.powered ? Long.MAX_VALUE : wheels.cutAt - sent);
+            clock.sleepUntil(clock.now() + 0.5);
+            command.accept("reset", "");
+        }
+        empty.close();
+        robot.close();
+        System.out.println("trips: " + outcomes);
+        show("control loop", robot.daemon().lateness());
+        show("empty loop", empty.lateness());
+        System.out.println("longest collector pause: " + longestPause + " ms");
+        System.out.println("peak resident memory: " + Memory.kilobytes("VmHWM") / 1024 + " MB");
+        System.out.println(
+                Text.format("slowest of %d emergency stops, from publish to cut: %.1f ms", STOPS, slowestStop / 1e6));
+        System.exit(0);
+    }
+
+    private static AtomicLong watchPauses() {
+        AtomicLong longest = new AtomicLong();
+        // A concurrent collector reports its whole cycles too, which stop nothing.
+        ManagementFactory.getGarbageCollectorMXBeans().stream()
+                .filter(bean -> !bean.getName().contains("Cycles"))
+                .forEach(bean -> ((NotificationEmitter) bean)
+                        .addNotificationListener(
+                                (notice, unused) -> longest.accumulateAndGet(
+                                        GarbageCollectionNotificationInfo.from((CompositeData) notice.getUserData())
+                                                .getGcInfo()
+                                                .getDuration(),
+                                        Math::max),
+                                null,
+                                null));
+        return longest;
+    }
+
+    private static void show(String name, Histogram micros) {
+        System.out.println(Text.format(
+                "%s lateness: median %.2f ms, 99.9%% %.2f ms, worst %.1f ms",
+                name,
+                micros.getValueAtPercentile(50) / 1e3,
+                micros.getValueAtPercentile(99.9) / 1e3,
+                micros.getMaxValue() / 1e3));
+    }
+}

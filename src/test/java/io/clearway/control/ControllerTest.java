@@ -1,0 +1,215 @@
+package io.clearway.control;
+
+import static io.clearway.model.State.SPEED;
+import static io.clearway.model.State.X;
+import static io.clearway.model.State.Y;
+import static io.clearway.model.State.YAW;
+import static io.clearway.model.State.YAW_RATE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.clearway.Fixtures;
+import io.clearway.config.ScenarioFile;
+import io.clearway.geometry.Body;
+import io.clearway.geometry.PlacedBody;
+import io.clearway.geometry.Polygon;
+import io.clearway.geometry.World;
+import io.clearway.model.Dynamics;
+import io.clearway.model.Limits;
+import io.clearway.model.State;
+import io.clearway.motion.Goal;
+import io.clearway.motion.RobotSpec;
+import io.clearway.motion.Route;
+import io.clearway.qp.Osqp;
+import io.clearway.qp.QpSolver;
+import io.clearway.qp.QuadraticProgram;
+import io.clearway.route.RoutePlanner;
+import io.clearway.route.RouteRequest;
+import io.clearway.route.RouteResult;
+import io.clearway.sim.Scenario;
+import io.clearway.sim.StepMeter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ControllerTest {
+    private static final double PERIOD = 0.05;
+
+    enum Sabotage {
+        NONE,
+        FAILS,
+        NOISE,
+        HUGE,
+        NAN,
+        FULL_AHEAD
+    }
+
+    /** The real solver, which goes wrong in bursts. */
+    private static Function<QuadraticProgram, QpSolver> solver(Sabotage sabotage, Random random) {
+        return program -> new QpSolver() {
+            private final Osqp real = new Osqp(program, Controller.SOLVER);
+            private boolean broken;
+
+            @Override
+            public boolean solve(double seconds) {
+                boolean solved = real.solve(seconds);
+                broken ^= random.nextInt(25) == 0;
+                if (!broken || sabotage == Sabotage.NONE) {
+                    return solved;
+                }
+                for (int i = 0; i < program.primal.length; i++) {
+                    program.primal[i] = sabotage == Sabotage.NAN
+                            ? Double.NaN
+                            : sabotage == Sabotage.HUGE
+                                    ? 2143289344
+                                    : sabotage == Sabotage.NOISE ? random.nextDouble() * 4 - 2 : 5;
+                }
+                return sabotage != Sabotage.FAILS;
+            }
+
+            @Override
+            public void close() {
+                real.close();
+            }
+        };
+    }
+
+    /** A straight line at full speed, whatever is in the way. */
+    private static Route reckless(RobotSpec spec, double[] start) {
+        double[] from = start.clone();
+        double[] to =
+                State.atRest(start[X] + 10 * Math.cos(start[YAW]), start[Y] + 10 * Math.sin(start[YAW]), start[YAW]);
+        from[SPEED] = to[SPEED] = spec.limits().speed();
+        return new Route(new double[] {0, 10 / from[SPEED]}, new double[][] {from, to}, spec.radius());
+    }
+
+    @Property(tries = 120, seed = "1")
+    void nothingIsEverTouchedWhateverTheSolverAndTheRouteDo(@ForAll long seed, @ForAll Sabotage sabotage) {
+        Random random = Fixtures.random(seed);
+        RobotSpec spec = Fixtures.anyRobot(random);
+        World world = Fixtures.clutter(random);
+        double[] state = Fixtures.freePose(random, world, spec.body(), 0.02);
+        double[] goal = Fixtures.freePose(random, world, spec.body(), 0.05);
+        Route route = random.nextBoolean()
+                        && RoutePlanner.plan(RouteRequest.alone(spec, world, state, Goal.at(goal[X], goal[Y])), 500)
+                                instanceof RouteResult.Found found
+                ? found.route()
+                : reckless(spec, state);
+        Surroundings surroundings = new Surroundings(world);
+        Dynamics dynamics = spec.dynamics();
+        Limits limits = spec.limits();
+        double[] between = new double[State.SIZE];
+        try (Controller controller = new Controller(spec, PERIOD, solver(sabotage, random))) {
+            controller.follow(route);
+            for (int step = 0; step < 160; step++) {
+                controller.step(state, surroundings, 0);
+                double[] next = controller.next();
+                assertThat(next[SPEED])
+                        .isBetween(-limits.reverseSpeed() - 1e-9, limits.speed() + 1e-9)
+                        .isCloseTo(state[SPEED], within(limits.accel() * PERIOD + 1e-9));
+                assertThat(Math.abs(next[YAW_RATE] - state[YAW_RATE]))
+                        .isLessThanOrEqualTo(limits.turnAccel() * PERIOD + 1e-9);
+                for (int part = 1; part <= 5; part++) {
+                    dynamics.within(state, next, PERIOD, part / 5.0, between);
+                    assertThat(Fixtures.clearance(world, spec.body(), between))
+                            .isGreaterThan(0.5 * spec.tuning().margin());
+                }
+                State.copy(between, state);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Sabotage.class)
+    void aStepAllocatesNothingAfterWarmUp(Sabotage sabotage) {
+        for (String example : List.of("maze-l-shape", "maze-3d")) {
+            Scenario scenario = ScenarioFile.example(example);
+            Scenario.Entry robot = scenario.robots().get(0);
+            Route route = ROUTES.computeIfAbsent(
+                    example,
+                    name -> ((RouteResult.Found) RoutePlanner.plan(
+                                    RouteRequest.alone(robot.spec(), scenario.world(), robot.start(), robot.goal())))
+                            .route());
+            Surroundings surroundings = new Surroundings(scenario.world());
+            int[] outcomes = new int[Controller.Outcome.values().length];
+            double[] state = new double[State.SIZE];
+            long allocated = 0;
+            try (Controller controller = new Controller(robot.spec(), PERIOD, solver(sabotage, new Random(1)))) {
+                for (int round = 0; round < 3; round++) {
+                    State.copy(robot.start(), state);
+                    allocated = 0;
+                    for (int step = 0; step < 500; step++) {
+                        long before = StepMeter.allocated();
+                        if (step == 0) {
+                            controller.follow(route);
+                        }
+                        outcomes[controller.step(state, surroundings, 1).ordinal()]++;
+                        allocated += StepMeter.allocated() - before;
+                        State.copy(controller.next(), state);
+                    }
+                }
+            }
+            assertThat(allocated).isZero();
+            assertThat(outcomes[
+                            (sabotage == Sabotage.NONE ? Controller.Outcome.DRIVING : Controller.Outcome.REFUSED)
+                                    .ordinal()])
+                    .isGreaterThan(50);
+        }
+    }
+
+    private static final Map<String, Route> ROUTES = new HashMap<>();
+
+    /** Where the robot ends after five seconds on a reckless route along y = 2. */
+    private static double[] driveAt(Surroundings surroundings) {
+        RobotSpec spec = Fixtures.rover("r");
+        double[] state = State.atRest(1, 2, 0);
+        try (Controller controller = new Controller(spec, PERIOD)) {
+            controller.follow(reckless(spec, state));
+            for (int step = 0; step < 100; step++) {
+                controller.step(state, surroundings, 0);
+                State.copy(controller.next(), state);
+            }
+        }
+        return state;
+    }
+
+    @Test
+    void theBodyStaysInsideItsTerritory() {
+        Surroundings surroundings = new Surroundings(Fixtures.room());
+        surroundings.territory =
+                new Polygon[] {(Polygon) Fixtures.box(1.2, 2, 1, 0.5, 0), (Polygon) Fixtures.box(1.7, 2, 1, 0.5, 0)};
+        assertThat(driveAt(surroundings)[X]).isBetween(1.9, 2.2 - 0.15);
+    }
+
+    @Test
+    void uncertaintyWidensTheMargin() {
+        Surroundings surroundings = new Surroundings(Fixtures.room(Fixtures.box(2.5, 2, 1, 4, 0)));
+        surroundings.uncertainty = 0.1;
+        assertThat(Fixtures.clearance(
+                        Fixtures.room(Fixtures.box(2.4, 2, 1, 4, 0)), Fixtures.ROVER_BODY, driveAt(surroundings)))
+                .isBetween(0.0, 0.05);
+    }
+
+    @Test
+    void aPeersPredictionIsAnObstacleInTheBarrierRows() {
+        Surroundings surroundings = new Surroundings(Fixtures.room());
+        Body wide = new Body(List.of(Fixtures.box(0, 0, 0.2, 3, 0)));
+        // It is far away now, and predicted to be in the way from half a second on.
+        surroundings.peers = new MovingObstacle[] {
+            new MovingObstacle(
+                    new PlacedBody(wide),
+                    wide.radius(),
+                    List.of(new double[] {2, 30, 0}, new double[] {2, 2, 0}),
+                    0,
+                    0.1)
+        };
+        assertThat(driveAt(surroundings)[X]).isBetween(1.5, 1.8);
+    }
+}
