@@ -23,6 +23,17 @@
     <osqp.source/>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <!-- Excluded below, but Moquette's version range would still make Maven ask other repositories for it. -->
+        <groupId>com.bugsnag</groupId>
+        <artifactId>bugsnag</artifactId>
+        <version>3.7.1</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>org.bytedeco</groupId>

@@ -1,4 +1,6 @@
 // The live dashboard: wires the server, the fleet, the map and the panels together.
+/* global MapView, Server, Gestures, Fleet, Site, seconds, HISTORY_SECONDS, DANGER_COLOUR, placed, drawChart */
+/* global byId, setText, showRobots, showZones, showEvents, showSites */
 "use strict";
 
 const view = new MapView(byId("map"));
@@ -16,14 +18,19 @@ const selected = () => site().robots.get(selectedName);
 function askToken() {
   const dialog = byId("login");
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.querySelector("input").value.trim()), { once: true }));
+  return new Promise((resolve) =>
+    dialog.addEventListener("close", () => resolve(dialog.querySelector("input").value.trim()), { once: true }),
+  );
 }
 
 async function send(action, details, toSite = siteName) {
   try {
     await server.send({ site: toSite, action, ...details });
   } catch (error) {
-    trouble = { text: `The ${action === "estop" ? "STOP" : action} was not sent: ${error.message}`, until: seconds() + 8 };
+    trouble = {
+      text: `The ${action === "estop" ? "STOP" : action} was not sent: ${error.message}`,
+      until: seconds() + 8,
+    };
   }
 }
 
@@ -39,13 +46,25 @@ function addZone(center, size) {
 function finishStroke({ from, to, dragged }) {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
   if (gestures.tool === "zone") {
-    if (dragged) addZone([from[0] + dx / 2, from[1] + dy / 2], [Math.abs(dx), Math.abs(dy)].map((side) => Math.max(side, 0.01)));
+    if (dragged)
+      addZone(
+        [from[0] + dx / 2, from[1] + dy / 2],
+        [Math.abs(dx), Math.abs(dy)].map((side) => Math.max(side, 0.01)),
+      );
     return;
   }
   // A click on a robot picks it; nobody means to send another robot into it.
-  const under = [...site().robots.values()].find((robot) => robot.pose && Math.hypot(robot.pose[0] - from[0], robot.pose[1] - from[1]) * view.scale < Math.max(8, 0.6 * view.reach(robot)));
+  const under = [...site().robots.values()].find(
+    (robot) =>
+      robot.pose &&
+      Math.hypot(robot.pose[0] - from[0], robot.pose[1] - from[1]) * view.scale < Math.max(8, 0.6 * view.reach(robot)),
+  );
   if (under && !(dragged && under === selected())) selectedName = under.name;
-  else if (selected()) send("goal", { robot: selectedName, goal: { x: from[0], y: from[1], ...(dragged && { yaw: Math.atan2(dy, dx) }) } });
+  else if (selected())
+    send("goal", {
+      robot: selectedName,
+      goal: { x: from[0], y: from[1], ...(dragged && { yaw: Math.atan2(dy, dx) }) },
+    });
 }
 
 function sketch(pen) {
@@ -55,14 +74,22 @@ function sketch(pen) {
     view.paint(pen, [{ points: [from, [to[0], from[1]], to, [from[0], to[1]]], radius: 0 }], DANGER_COLOUR, 0.15, 1);
   } else if (selected()) {
     const pose = [...from, Math.atan2(to[1] - from[1], to[0] - from[0])];
-    view.paint(pen, selected().footprint.map((part) => placed(part, pose)), selected().colour, 0.25, 1);
+    view.paint(
+      pen,
+      selected().footprint.map((part) => placed(part, pose)),
+      selected().colour,
+      0.25,
+      1,
+    );
     view.line(pen, [from, to], selected().colour, 2);
   }
 }
 
 function chooseTool(tool) {
   byId("map").dataset.tool = tool;
-  document.querySelectorAll("button[data-tool]").forEach((button) => button.setAttribute("aria-pressed", button.dataset.tool === tool));
+  document
+    .querySelectorAll("button[data-tool]")
+    .forEach((button) => button.setAttribute("aria-pressed", button.dataset.tool === tool));
 }
 
 function onSubmit(id, handler) {
@@ -75,8 +102,18 @@ function onSubmit(id, handler) {
 function showCharts() {
   const now = seconds();
   const common = { colour: selected()?.colour, from: now - HISTORY_SECONDS, to: now, now };
-  const series = (key, scale) => (selected()?.history ?? []).map((sample) => [sample.time, Number.isFinite(sample[key]) ? sample[key] * scale : NaN]);
-  drawChart(byId("chart-clearance"), { ...common, title: "Clearance", unit: "mm", digits: 0, points: series("clearance", 1000) });
+  const series = (key, scale) =>
+    (selected()?.history ?? []).map((sample) => [
+      sample.time,
+      Number.isFinite(sample[key]) ? sample[key] * scale : NaN,
+    ]);
+  drawChart(byId("chart-clearance"), {
+    ...common,
+    title: "Clearance",
+    unit: "mm",
+    digits: 0,
+    points: series("clearance", 1000),
+  });
   drawChart(byId("chart-speed"), { ...common, title: "Speed", unit: "m/s", digits: 2, points: series("v", 1) });
   drawChart(byId("chart-step"), { ...common, title: "Step time", unit: "µs", digits: 0, points: series("step", 1) });
 }
@@ -85,8 +122,17 @@ function showPanels() {
   if (!fleet.sites.has(siteName)) siteName = fleet.sites.keys().next().value ?? siteName;
   // Once a robot is picked, a click never goes to another one unasked.
   selectedName ??= site().robots.keys().next().value ?? null;
-  const outage = !server.connected ? "No connection to the dashboard's server" : fleet.brokerConnected ? "" : "No connection to the broker";
-  const warning = seconds() < trouble.until ? trouble.text : outage && seconds() > 2 ? `${outage}. What you see is old, and commands cannot be sent. Trying again.` : "";
+  const outage = !server.connected
+    ? "No connection to the dashboard's server"
+    : fleet.brokerConnected
+      ? ""
+      : "No connection to the broker";
+  const warning =
+    seconds() < trouble.until
+      ? trouble.text
+      : outage && seconds() > 2
+        ? `${outage}. What you see is old, and commands cannot be sent. Trying again.`
+        : "";
   setText(byId("link"), outage ? "Disconnected" : "Live");
   byId("link").classList.toggle("live", !outage);
   setText(byId("alert"), warning);
@@ -122,7 +168,9 @@ const clicks = {
   fit: () => view.refit(),
 };
 Object.entries(clicks).forEach(([id, action]) => byId(id).addEventListener("click", action));
-document.querySelectorAll("button[data-tool]").forEach((button) => button.addEventListener("click", () => chooseTool(button.dataset.tool)));
+document
+  .querySelectorAll("button[data-tool]")
+  .forEach((button) => button.addEventListener("click", () => chooseTool(button.dataset.tool)));
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") {
     gestures.stroke = null;
@@ -140,6 +188,10 @@ onSubmit("goal-form", (value) => {
 onSubmit("zone-form", (value) => addZone([value("x"), value("y")], [value("side"), value("side")]));
 
 chooseTool("goal");
-server.listen(() => (fleet = new Fleet()), (...message) => fleet.hear(...message));
+server.listen(
+  () => (fleet = new Fleet()),
+  (...message) => fleet.hear(...message),
+);
 setInterval(showPanels, 100);
-for (const input of ["pointermove", "wheel", "keydown"]) byId("map").addEventListener(input, () => view.request(drawMap), { passive: true });
+for (const input of ["pointermove", "wheel", "keydown"])
+  byId("map").addEventListener(input, () => view.request(drawMap), { passive: true });

@@ -1,11 +1,12 @@
 // A small plot of one value over time.
+/* global freshContext */
+/* exported drawChart */
 "use strict";
 
 /**
  * Draws points [time, value] between two times, with the value at `now` as the headline.
  * A hole of over a second in the data is left as a hole.
  */
-/* exported drawChart */
 function drawChart(canvas, { title, unit, digits, colour, points, from, to, now }) {
   const pen = freshContext(canvas);
   const [left, right, top, bottom] = [44, canvas.clientWidth - 12, 36, canvas.clientHeight - 22];
@@ -32,7 +33,9 @@ function drawChart(canvas, { title, unit, digits, colour, points, from, to, now 
   pen.fillText(headline, right, 22);
 
   pen.beginPath();
-  shown.forEach(([time, value], i) => (i && time - shown[i - 1][0] < 1 ? pen.lineTo(x(time), y(value)) : pen.moveTo(x(time), y(value))));
+  shown.forEach(([time, value], i) =>
+    i && time - shown[i - 1][0] < 1 ? pen.lineTo(x(time), y(value)) : pen.moveTo(x(time), y(value)),
+  );
   Object.assign(pen, { strokeStyle: colour, lineWidth: 1.8 });
   pen.stroke();
 }

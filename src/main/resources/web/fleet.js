@@ -1,4 +1,6 @@
 // What is known about each site, learnt from MQTT messages alone. Anyone may have sent them, so each is checked.
+/* global placed, robotColour */
+/* exported Fleet, Site, seconds, HISTORY_SECONDS */
 "use strict";
 
 const STALE_SECONDS = 1.5;
@@ -12,14 +14,22 @@ const textIn = (value) => (typeof value === "string" ? value.slice(0, 500) : "")
 const nameIn = (level) => level.replace(/%(25|2F|2B|23)/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
 
 function shapesIn(list) {
-  const shapes = (Array.isArray(list) ? list : []).map((shape) => ({ points: pointsIn(shape?.points), radius: Number.isFinite(shape?.radius) ? shape.radius : 0 }));
+  const shapes = (Array.isArray(list) ? list : []).map((shape) => ({
+    points: pointsIn(shape?.points),
+    radius: Number.isFinite(shape?.radius) ? shape.radius : 0,
+  }));
   return shapes.filter((shape) => shape.points.length);
 }
 
 /** A live obstacle's outline, or undefined if it has none. */
 function zoneIn({ circle, box, polygon }) {
   if (isPoint(box?.center) && isPoint(box.size)) {
-    const points = [[1, 1], [-1, 1], [-1, -1], [1, -1]].map(([x, y]) => [(x * box.size[0]) / 2, (y * box.size[1]) / 2]);
+    const points = [
+      [1, 1],
+      [-1, 1],
+      [-1, -1],
+      [1, -1],
+    ].map(([x, y]) => [(x * box.size[0]) / 2, (y * box.size[1]) / 2]);
     return placed({ points, radius: 0 }, [box.center[0], box.center[1], Number(box.yaw) || 0]);
   }
   return shapesIn([circle ? { points: [circle.center], radius: circle.radius } : { points: polygon }])[0];
@@ -43,10 +53,13 @@ class Robot {
     }
     if (subject === "trajectory") {
       this.prediction = pointsIn(body.poses);
-      this.claims = shapesIn(Array.isArray(body.claims) ? body.claims.filter((claim) => claim?.kind !== "pending") : []);
+      this.claims = shapesIn(
+        Array.isArray(body.claims) ? body.claims.filter((claim) => claim?.kind !== "pending") : [],
+      );
       this.goal = pointsIn(body.home)[0];
       // Of a robot that is offline, this retained message is all there is.
-      if (time - this.heardAt > STALE_SECONDS) this.pose = this.prediction.find((pose) => pose.length === 3) ?? this.pose;
+      if (time - this.heardAt > STALE_SECONDS)
+        this.pose = this.prediction.find((pose) => pose.length === 3) ?? this.pose;
     }
   }
 
@@ -64,9 +77,14 @@ class Robot {
   }
 
   get detail() {
-    if (this.lost) return Number.isFinite(this.heardAt) ? `last heard ${Math.round(seconds() - this.heardAt)} s ago` : "not heard from";
+    if (this.lost)
+      return Number.isFinite(this.heardAt)
+        ? `last heard ${Math.round(seconds() - this.heardAt)} s ago`
+        : "not heard from";
     const { x, y, v, reason } = this.state;
-    return textIn(reason) || (isPoint([x, y, v]) ? `x ${x.toFixed(2)}  y ${y.toFixed(2)} · ${v.toFixed(2)} m/s` : "no pose");
+    return (
+      textIn(reason) || (isPoint([x, y, v]) ? `x ${x.toFixed(2)}  y ${y.toFixed(2)} · ${v.toFixed(2)} m/s` : "no pose")
+    );
   }
 }
 
@@ -97,7 +115,6 @@ class Site {
   }
 }
 
-/* exported Fleet */
 class Fleet {
   sites = new Map();
   brokerConnected = false;

@@ -1,7 +1,7 @@
 // Pointer and keyboard input on the map.
+/* exported Gestures */
 "use strict";
 
-/* exported Gestures */
 class Gestures {
   /** The stroke being drawn with a tool: {from, to} in the world, and whether it is long enough to be a drag. */
   stroke = null;
@@ -19,7 +19,10 @@ class Gestures {
       const draws = this.pointers.size === 1 && event.button === 0 && !event.shiftKey && this.tool !== "pan";
       this.stroke = draws ? { from: view.toWorld(at(event)), to: view.toWorld(at(event)), dragged: false } : null;
     });
-    canvas.addEventListener("pointermove", (event) => this.pointers.has(event.pointerId) && this.move(event.pointerId, at(event)));
+    canvas.addEventListener(
+      "pointermove",
+      (event) => this.pointers.has(event.pointerId) && this.move(event.pointerId, at(event)),
+    );
     for (const ending of ["pointerup", "pointercancel"]) {
       canvas.addEventListener(ending, (event) => {
         this.pointers.delete(event.pointerId);
@@ -28,10 +31,14 @@ class Gestures {
       });
     }
     canvas.addEventListener("contextmenu", (event) => event.preventDefault());
-    canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      view.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0015)), at(event));
-    }, { passive: false });
+    canvas.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        view.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0015)), at(event));
+      },
+      { passive: false },
+    );
     canvas.addEventListener("keydown", (event) => this.press(event));
   }
 

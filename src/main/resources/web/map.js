@@ -1,11 +1,11 @@
 // Draws a world and its robots on a canvas. The dashboard and the replay share it.
+/* exported MapView, robotColour, freshContext, placed, DANGER_COLOUR */
 "use strict";
 
 const ROBOT_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b98000", "#3aa0d8", "#6a3d9a", "#7a7a00"];
 const LOST_COLOUR = "#7d8794";
 const DANGER_COLOUR = "#c81e1e";
 
-/* exported robotColour */
 const robotColour = (index) => ROBOT_COLOURS[index % ROBOT_COLOURS.length];
 
 /** Gives a canvas one pixel per device pixel, and returns a cleared context that draws in CSS pixels. */
@@ -29,7 +29,6 @@ function placed({ points, radius }, [x, y, yaw]) {
   return { radius, points: points.map(([a, b]) => [x + cos * a - sin * b, y + sin * a + cos * b]) };
 }
 
-/* exported MapView */
 class MapView {
   constructor(canvas) {
     this.canvas = canvas;
@@ -67,18 +66,31 @@ class MapView {
     const key = [this.width, this.height, poses.length].join();
     if (this.fitted?.map === map && this.fitted?.key === key) return;
     this.fitted = { map, key };
-    const around = poses.flatMap(([x, y]) => [[x - 2, y - 2], [x + 2, y + 2]]);
+    const around = poses.flatMap(([x, y]) => [
+      [x - 2, y - 2],
+      [x + 2, y + 2],
+    ]);
     const points = map?.bounds ?? [...(map?.obstacles ?? []).flatMap((shape) => shape.points), ...around];
     if (!points.length) return;
-    const [low, high] = [Math.min, Math.max].map((pick) => points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1])]));
-    this.scale = Math.max(0.5, Math.min((this.width - 40) / (high[0] - low[0]), (this.height - 96) / (high[1] - low[1])));
+    const [low, high] = [Math.min, Math.max].map((pick) =>
+      points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1])]),
+    );
+    this.scale = Math.max(
+      0.5,
+      Math.min((this.width - 40) / (high[0] - low[0]), (this.height - 96) / (high[1] - low[1])),
+    );
     this.centre = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2 + 10 / this.scale];
   }
 
   /** Has `draw` called before the next frame, once however often this is asked. */
-request(draw) { this.requested ||= requestAnimationFrame(() => { this.requested = 0; draw(); }); }
+  request(draw) {
+    this.requested ||= requestAnimationFrame(() => {
+      this.requested = 0;
+      draw();
+    });
+  }
 
-refit() {
+  refit() {
     this.fitting = true;
     this.fitted = null;
   }
@@ -109,7 +121,7 @@ refit() {
     if (this.backdropOf?.map === map && this.backdropOf?.key === key) return;
     this.backdropOf = { map, key };
     const pen = freshContext(this.backdrop, this.width, this.height);
- pen.save();
+    pen.save();
     if (map?.bounds) {
       const [[left, bottom], [right, top]] = map.bounds.map((corner) => this.toScreen(corner));
       pen.fillStyle = "#dfe5ec";
@@ -122,8 +134,10 @@ refit() {
     const step = this.roundLength(60);
     const [low, high] = [this.toWorld([0, this.height]), this.toWorld([this.width, 0])];
     pen.fillStyle = "#eef2f6";
-    for (let x = Math.ceil(low[0] / step) * step; x < high[0]; x += step) pen.fillRect(Math.round(this.toScreen([x, 0])[0]), 0, 1, this.height);
-    for (let y = Math.ceil(low[1] / step) * step; y < high[1]; y += step) pen.fillRect(0, Math.round(this.toScreen([0, y])[1]), this.width, 1);
+    for (let x = Math.ceil(low[0] / step) * step; x < high[0]; x += step)
+      pen.fillRect(Math.round(this.toScreen([x, 0])[0]), 0, 1, this.height);
+    for (let y = Math.ceil(low[1] / step) * step; y < high[1]; y += step)
+      pen.fillRect(0, Math.round(this.toScreen([0, y])[1]), this.width, 1);
     (map?.obstacles ?? []).forEach((shape) => this.paint(pen, [shape], "#8794a3", 1, 0.6));
     pen.restore();
   }
@@ -147,12 +161,28 @@ refit() {
 
   drawBody(pen, robot) {
     const parts = robot.footprint.map((part) => placed(part, robot.pose));
-    if (robot.selected) this.paint(pen, parts.map((part) => ({ ...part, radius: part.radius + 4 / this.scale })), robot.colour, 0.3, 0);
+    if (robot.selected)
+      this.paint(
+        pen,
+        parts.map((part) => ({ ...part, radius: part.radius + 4 / this.scale })),
+        robot.colour,
+        0.3,
+        0,
+      );
     pen.setLineDash(robot.lost ? [4, 3] : []);
     this.paint(pen, parts, robot.lost ? LOST_COLOUR : robot.colour, robot.lost ? 0.1 : 0.9, 1.5);
     pen.setLineDash([]);
     const size = Math.max(4, Math.min(9, 0.25 * this.reach(robot))) / this.scale;
-    const nose = placed({ points: [[-0.5 * size, 0.7 * size], [0.6 * size, 0], [-0.5 * size, -0.7 * size]] }, robot.pose).points;
+    const nose = placed(
+      {
+        points: [
+          [-0.5 * size, 0.7 * size],
+          [0.6 * size, 0],
+          [-0.5 * size, -0.7 * size],
+        ],
+      },
+      robot.pose,
+    ).points;
     this.line(pen, nose, "#16222f", 3.5);
     this.line(pen, nose, "#fff", 1.8);
   }
@@ -179,7 +209,10 @@ refit() {
 
   /** The robot's radius on the screen. */
   reach(robot) {
-    return this.scale * Math.max(0, ...robot.footprint.flatMap((part) => part.points.map(([x, y]) => Math.hypot(x, y) + part.radius)));
+    return (
+      this.scale *
+      Math.max(0, ...robot.footprint.flatMap((part) => part.points.map(([x, y]) => Math.hypot(x, y) + part.radius)))
+    );
   }
 
   /** The least length of 1, 2 or 5 times a power of ten that covers so many pixels. */

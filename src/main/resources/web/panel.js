@@ -1,4 +1,5 @@
 // The lists beside the map. Text from MQTT only ever goes into textContent.
+/* exported byId, setText, showRobots, showZones, showEvents, showSites */
 "use strict";
 
 const byId = (id) => document.getElementById(id);
@@ -33,12 +34,18 @@ function syncRows(list, keys, create, update = () => {}) {
   });
 }
 
-/* exported showRobots */
 function showRobots(robots, selected, onSelect) {
   const names = [...robots.keys()].sort((a, b) => a.localeCompare(b, undefined, { numeric: true }));
   byId("nobody").hidden = names.length > 0;
   const create = (name) => {
-    const button = element("button", "robot", element("span", "dot"), element("span", "name", name), element("span", "badge"), element("span", "detail"));
+    const button = element(
+      "button",
+      "robot",
+      element("span", "dot"),
+      element("span", "name", name),
+      element("span", "badge"),
+      element("span", "detail"),
+    );
     button.addEventListener("click", () => onSelect(name));
     return element("li", "", button);
   };
@@ -56,7 +63,6 @@ function showRobots(robots, selected, onSelect) {
   setText(byId("selected-name"), selected?.name ?? "");
 }
 
-/* exported showZones */
 function showZones(zones, onRemove) {
   setText(byId("zone-count"), `(${zones.size})`);
   syncRows(byId("zones"), [...zones.keys()], (name) => {
@@ -67,15 +73,19 @@ function showZones(zones, onRemove) {
   });
 }
 
-/* exported showEvents */
 function showEvents(events) {
   syncRows(byId("events"), [...events].reverse(), ({ when, robot, type, reason }) => {
     const bad = ["failed", "fault", "estop", "refused"].includes(type);
-    return element("li", bad ? "bad" : "", element("time", "", when.toLocaleTimeString([], { hour12: false })), element("b", "", robot), ` ${type}${reason && ": "}${reason}`);
+    return element(
+      "li",
+      bad ? "bad" : "",
+      element("time", "", when.toLocaleTimeString([], { hour12: false })),
+      element("b", "", robot),
+      ` ${type}${reason && ": "}${reason}`,
+    );
   });
 }
 
-/* exported showSites */
 function showSites(names, current) {
   syncRows(byId("site"), names, (name) => new Option(name, name));
   byId("site").hidden = names.length < 2;

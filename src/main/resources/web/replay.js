@@ -1,4 +1,5 @@
 // Plays a recorded run, with a time slider.
+/* global MapView, Gestures, robotColour, drawChart */
 "use strict";
 
 const run = JSON.parse(document.getElementById("run").textContent);
@@ -18,7 +19,9 @@ function setPlaying(playing) {
 
 function addRobotRow(robot, index) {
   const button = document.createElement("button");
-  const [dot, name, detail] = ["dot", "name", "detail"].map((className) => Object.assign(document.createElement("span"), { className }));
+  const [dot, name, detail] = ["dot", "name", "detail"].map((className) =>
+    Object.assign(document.createElement("span"), { className }),
+  );
   dot.style.background = robotColour(index);
   name.textContent = robot.id;
   detail.textContent = robot.summary.slice(robot.id.length + 2);
@@ -55,9 +58,22 @@ function drawFrame() {
     })),
   });
   const common = { colour: robotColour(shownRobot), from: 0, to: lastSample * run.dt, now };
-  const series = (column, scale) => run.robots[shownRobot].samples.map((row, index) => [index * run.dt, row[column] * scale]);
-  drawChart(document.getElementById("chart-clearance"), { ...common, title: "Clearance", unit: "mm", digits: 0, points: series(4, 1000) });
-  drawChart(document.getElementById("chart-speed"), { ...common, title: "Speed", unit: "m/s", digits: 2, points: series(3, 1) });
+  const series = (column, scale) =>
+    run.robots[shownRobot].samples.map((row, index) => [index * run.dt, row[column] * scale]);
+  drawChart(document.getElementById("chart-clearance"), {
+    ...common,
+    title: "Clearance",
+    unit: "mm",
+    digits: 0,
+    points: series(4, 1000),
+  });
+  drawChart(document.getElementById("chart-speed"), {
+    ...common,
+    title: "Speed",
+    unit: "m/s",
+    digits: 2,
+    points: series(3, 1),
+  });
 }
 
 document.title = `${run.name} · Clearway replay`;

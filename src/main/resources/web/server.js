@@ -1,7 +1,7 @@
 // The page's connection to the dashboard's server.
+/* exported Server */
 "use strict";
 
-/* exported Server */
 class Server {
   connected = false;
 
@@ -56,7 +56,12 @@ class Server {
   /** Resolves once the broker has the command. */
   async send(command) {
     const headers = { ...this.headers, "Content-Type": "application/json" };
-    const response = await fetch("command", { method: "POST", headers, body: JSON.stringify(command), signal: AbortSignal.timeout(6000) });
+    const response = await fetch("command", {
+      method: "POST",
+      headers,
+      body: JSON.stringify(command),
+      signal: AbortSignal.timeout(6000),
+    });
     if (!response.ok) throw new Error(await response.text());
   }
 }

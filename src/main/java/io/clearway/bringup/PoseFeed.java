@@ -14,7 +14,11 @@ import java.util.concurrent.LinkedBlockingQueue;
 
 /** A robot's poses as they come from the broker, for checks and calibration. */
 public final class PoseFeed implements AutoCloseable {
-    /** @param time when the pose was true, and {@code age} how long before its arrival that was */
+    /**
+     * A pose.
+     *
+     * @param time when the pose was true, and {@code age} how long before its arrival that was
+     */
     public record Fix(double x, double y, double yaw, double time, double age) {}
 
     private final Session session;

@@ -4,7 +4,11 @@ import java.util.List;
 
 /** A robot under calibration, with nothing known about its directions or its motors. */
 public interface Rig {
-    /** @param leftTicks counts so far, as is {@code rightTicks}; 0 without encoders */
+    /**
+     * The encoders at one moment.
+     *
+     * @param leftTicks counts so far, as is {@code rightTicks}; 0 without encoders
+     */
     record Reading(double time, double leftTicks, double rightTicks) {}
 
     /** Holds these duties, -1 to 1 as wired, for one wheel step. */

@@ -18,7 +18,11 @@ public final class SystemChecks {
 
     private SystemChecks() {}
 
-    /** @param expectsPoses false where the robot has its wheels alone, or makes up its own poses */
+    /**
+     * Checks the broker and the poses on it.
+     *
+     * @param expectsPoses false where the robot has its wheels alone, or makes up its own poses
+     */
     public static List<Finding> network(RobotConfig config, RobotSetup setup, boolean expectsPoses) {
         SystemClock clock = new SystemClock();
         try (PoseFeed feed = new PoseFeed(config, clock)) {

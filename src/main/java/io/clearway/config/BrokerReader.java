@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
 public final class BrokerReader {
     private BrokerReader() {}
 
-    /** @param address takes the place of the section's */
+    /**
+     * Reads the broker and its credentials.
+     *
+     * @param address takes the place of the section's
+     */
     public static Broker read(Optional<Field> section, Path file, Optional<String> address) {
         Optional<Broker> given = address.map(BrokerReader::parse);
         if (section.isEmpty()) {

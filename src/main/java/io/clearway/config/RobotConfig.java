@@ -58,7 +58,11 @@ public record RobotConfig(
                 file + ":1: 'motors' is missing; add it ('clearway init' writes an example), or use --virtual"));
     }
 
-    /** @param address takes the place of the file's broker */
+    /**
+     * Reads and checks a config.
+     *
+     * @param address takes the place of the file's broker
+     */
     public static RobotConfig read(Path file, Optional<String> address) {
         Field root = Yaml.read(file);
         ScenarioFile.checkFormat(

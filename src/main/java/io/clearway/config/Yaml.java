@@ -31,7 +31,11 @@ public final class Yaml {
         return parse(TextFile.read(file), file.toString());
     }
 
-    /** @param source what errors call the text */
+    /**
+     * Parses one document.
+     *
+     * @param source what errors call the text
+     */
     public static Field parse(String text, String source) {
         Matcher tab = TAB_INDENT.matcher(text);
         if (!text.stripLeading().startsWith("{") && tab.find()) {

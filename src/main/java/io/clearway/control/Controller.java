@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One control step: reference, iMPC, safety check. State in, the next period's rates out. */
 public final class Controller implements AutoCloseable {
-    public static final Osqp.Settings SOLVER = new Osqp.Settings(0.5, 1e-3, Integer.getInteger("iters", 75));
+    public static final Osqp.Settings SOLVER = new Osqp.Settings(0.5, 1e-3, 75);
 
     /** What a step did. */
     public enum Outcome {
@@ -77,7 +77,11 @@ public final class Controller implements AutoCloseable {
         stuckFor = 0;
     }
 
-    /** @param budget seconds that the solve may take, or 0 for no limit */
+    /**
+     * Decides the next period.
+     *
+     * @param budget seconds that the solve may take, or 0 for no limit
+     */
     public Outcome step(double[] state, Surroundings surroundings, double budget) {
         Route current = route;
         if (current == null || finished) {

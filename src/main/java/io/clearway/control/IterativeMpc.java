@@ -54,6 +54,8 @@ final class IterativeMpc implements AutoCloseable {
     }
 
     /**
+     * Plans from a state.
+     *
      * @param elapsed seconds since the last solve
      * @param budget seconds that the solve may take, or 0 for no limit
      * @return whether {@link #plan} holds an answer

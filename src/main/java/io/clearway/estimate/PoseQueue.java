@@ -11,7 +11,11 @@ public final class PoseQueue {
     private final AtomicLong written = new AtomicLong();
     private final AtomicLong read = new AtomicLong();
 
-    /** @param time when the pose was true, on the control loop's clock */
+    /**
+     * Adds a pose if there is room.
+     *
+     * @param time when the pose was true, on the control loop's clock
+     */
     public boolean offer(double x, double y, double yaw, double time) {
         long next = written.get();
         if (next - read.get() == CAPACITY) {

@@ -5,7 +5,11 @@ import java.util.List;
 
 /** What a robot with a goal should do next. */
 public sealed interface Decision {
-    /** @param yieldsTo the robot that this route makes way for, or "" if it leads to the goal */
+    /**
+     * Follow a route.
+     *
+     * @param yieldsTo the robot that this route makes way for, or "" if it leads to the goal
+     */
     record Drive(Route route, String yieldsTo) implements Decision {}
 
     /**

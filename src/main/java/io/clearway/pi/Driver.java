@@ -49,7 +49,7 @@ public enum Driver {
 
     /** The level of a direction pin for a signed duty. At zero every pin is low. */
     boolean level(int pin, double duty) {
-        return directionPins == 2 && pin == 0 ? duty > 0 : duty < 0;
+        return (directionPins == 2 && pin == 0) ? duty > 0 : duty < 0;
     }
 
     /** The share of the time for which the PWM pin is high. */

@@ -23,7 +23,11 @@ public record Wiring(
         double deadband,
         double topSpeed,
         Optional<Integer> pwmChip) {
-    /** @param channel the hardware PWM channel: 0 is GPIO 12, and 1 is GPIO 13 */
+    /**
+     * One motor's inputs.
+     *
+     * @param channel the hardware PWM channel: 0 is GPIO 12, and 1 is GPIO 13
+     */
     public record Motor(int channel, List<Integer> pins, boolean inverted) {
         public int pwmPin() {
             return 12 + channel;

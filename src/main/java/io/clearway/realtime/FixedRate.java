@@ -5,7 +5,11 @@ import org.HdrHistogram.Histogram;
 /** A thread that runs a task at absolute deadlines. After an overrun it skips to the present, and says how far. */
 public final class FixedRate implements AutoCloseable {
     public interface Task {
-        /** @param deadline when this run was due */
+        /**
+         * Does one period of work.
+         *
+         * @param deadline when this run was due
+         */
         void run(double deadline, int missed);
     }
 

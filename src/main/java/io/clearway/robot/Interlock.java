@@ -1,5 +1,7 @@
 package io.clearway.robot;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +30,7 @@ public final class Interlock {
     }
 
     public Fault fault() {
-        return fault.get();
+        return requireNonNull(fault.get());
     }
 
     long trips() {

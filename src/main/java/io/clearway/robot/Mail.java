@@ -9,7 +9,11 @@ sealed interface Mail {
 
     record Cancel() implements Mail {}
 
-    /** @param trips the interlock's count when the reset came, so that it cannot undo a later stop */
+    /**
+     * Release the interlock.
+     *
+     * @param trips the interlock's count when the reset came, so that it cannot undo a later stop
+     */
     record Reset(long trips) implements Mail {}
 
     record Refused(String id, String reason) implements Mail {}

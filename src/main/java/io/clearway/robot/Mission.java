@@ -243,14 +243,6 @@ final class Mission {
     }
 
     private void adopt(Decision decision, View view) {
-        if (Boolean.getBoolean("debug"))
-            System.err.println(Text.format(
-                    "%.2f %s %s",
-                    view.now,
-                    spec.id(),
-                    decision instanceof Decision.Drive d
-                            ? "drive " + d.route().duration() + " " + d.yieldsTo()
-                            : decision instanceof Decision.Wait w ? w.reason() + " u" + w.urgency() : decision));
         everPlanned = true;
         waits = decision instanceof Decision.Wait ? waits + 1 : 0;
         route = null;

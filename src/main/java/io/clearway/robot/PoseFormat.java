@@ -5,7 +5,11 @@ import java.util.Optional;
 
 /** A pose as trackers send it: flat, or as a ROS message with a quaternion. */
 public final class PoseFormat {
-    /** @param stamp the sender's time in seconds, or NaN */
+    /**
+     * A measured pose.
+     *
+     * @param stamp the sender's time in seconds, or NaN
+     */
     public record Pose(double x, double y, double yaw, double stamp) {}
 
     private static final double LATEST_STAMP = 1e19;

@@ -22,7 +22,11 @@ import java.util.function.Consumer;
 public final class Simulation implements AutoCloseable {
     private static final double STEP = DriveSettings.STEP;
 
-    private record Member(Robot robot, double[] truth, Tracker tracker, PoseQueue poses) {}
+    private record Member(
+            Robot robot,
+            @SuppressWarnings("ArrayRecordComponent") double[] truth,
+            Tracker tracker,
+            PoseQueue poses) {}
 
     private final Agenda agenda = new Agenda();
     private final VirtualBroker broker;

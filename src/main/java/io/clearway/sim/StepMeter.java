@@ -17,7 +17,11 @@ public final class StepMeter {
         return THREADS.getCurrentThreadAllocatedBytes();
     }
 
-    /** @param stepNanos negative if there was no control step, when only the bytes count */
+    /**
+     * Counts one tick.
+     *
+     * @param stepNanos negative if there was no control step, when only the bytes count
+     */
     public void record(long stepNanos, long allocated) {
         bytes += allocated;
         if (stepNanos >= 0) {

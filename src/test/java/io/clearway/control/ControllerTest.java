@@ -41,6 +41,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class ControllerTest {
     private static final double PERIOD = 0.05;
+    private static final Map<String, Route> ROUTES = new HashMap<>();
 
     enum Sabotage {
         NONE,
@@ -138,7 +139,9 @@ class ControllerTest {
                                     RouteRequest.alone(robot.spec(), scenario.world(), robot.start(), robot.goal())))
                             .route());
             Surroundings surroundings = new Surroundings(scenario.world());
-            int[] outcomes = new int[Controller.Outcome.values().length];
+            Controller.Outcome wanted =
+                    sabotage == Sabotage.NONE ? Controller.Outcome.DRIVING : Controller.Outcome.REFUSED;
+            int exercised = 0;
             double[] state = new double[State.SIZE];
             long allocated = 0;
             try (Controller controller = new Controller(robot.spec(), PERIOD, solver(sabotage, new Random(1)))) {
@@ -150,21 +153,16 @@ class ControllerTest {
                         if (step == 0) {
                             controller.follow(route);
                         }
-                        outcomes[controller.step(state, surroundings, 1).ordinal()]++;
+                        exercised += controller.step(state, surroundings, 1) == wanted ? 1 : 0;
                         allocated += StepMeter.allocated() - before;
                         State.copy(controller.next(), state);
                     }
                 }
             }
             assertThat(allocated).isZero();
-            assertThat(outcomes[
-                            (sabotage == Sabotage.NONE ? Controller.Outcome.DRIVING : Controller.Outcome.REFUSED)
-                                    .ordinal()])
-                    .isGreaterThan(50);
+            assertThat(exercised).isGreaterThan(50);
         }
     }
-
-    private static final Map<String, Route> ROUTES = new HashMap<>();
 
     /** Where the robot ends after five seconds on a reckless route along y = 2. */
     private static double[] driveAt(Surroundings surroundings) {

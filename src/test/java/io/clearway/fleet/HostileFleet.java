@@ -25,7 +25,7 @@ final class HostileFleet {
             .mapToObj(i -> (Polygon) Fixtures.box(2 * i, 0, 1, 1, 0))
             .toList();
 
-    private final class Node {
+    private static final class Node {
         final String id;
         final int priority;
         Member member;

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 
 /** A stand-in device tree, and wheels that turn as the values really written to it say. */
 public final class StandInPi implements AutoCloseable {
@@ -111,7 +112,7 @@ public final class StandInPi implements AutoCloseable {
                 && (Math.round(wheels.leftTravel() * TICKS_PER_METRE) != ticks[0]
                         || Math.round(wheels.rightTravel() * TICKS_PER_METRE) != ticks[1])) {
             assertThat(System.nanoTime()).as("the encoders' ticks arrive").isLessThan(deadline);
-            Thread.yield();
+            LockSupport.parkNanos(20_000);
             wheels.sense(0);
         }
     }
