@@ -64,7 +64,7 @@ def page():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=succeed("which", "chromium").strip())
         tab = browser.new_page(viewport={"width": 1200, "height": 800})
-        tab.set_default_timeout(60_000)
+        tab.set_default_timeout(30_000)
         errors = []
         tab.on("pageerror", lambda error: errors.append(error))
         yield tab

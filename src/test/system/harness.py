@@ -18,7 +18,7 @@ FOOTPRINT = [[0.15, 0.12], [-0.15, 0.12], [-0.15, -0.12], [0.15, -0.12]]
 LIMITS = {"speed": 0.6, "accel": 0.8, "turn_rate": 1.5, "turn_accel": 4}
 
 
-def until(condition, seconds=60, what=""):
+def until(condition, seconds=40, what=""):
     """Waits for a condition and returns its value. The time is a bound on a hang, not a measure of speed."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
@@ -125,7 +125,7 @@ class Listener:
             json.loads(body) for topic, body in list(self.messages) if topic.endswith(f"/{name}/{subject}") and body
         ]
 
-    def state(self, name, condition=lambda state: True, seconds=60):
+    def state(self, name, condition=lambda state: True, seconds=40):
         """Waits for a new state that meets a condition."""
         seen = len(self.messages)
 
@@ -139,10 +139,10 @@ class Listener:
 
     def ready(self, name):
         return self.state(
-            name, lambda state: state["mode"] == "idle" and state["x"] is not None and not state["reason"]
+            name, lambda state: state["mode"] == "idle" and state["reason"][:9] in ("", "last goal")
         )
 
-    def event(self, name, kind, text="", seconds=60):
+    def event(self, name, kind, text="", seconds=40):
         def match():
             events = self.bodies(name, "event")
             return next((e for e in events if e["event"] == kind and text in e["id"] + " " + e["reason"]), None)

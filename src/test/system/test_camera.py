@@ -16,7 +16,7 @@ SHEET = 0.18
 
 def render(pose, hidden=None):
     tilt, _ = cv2.Rodrigues(np.array([math.pi + 0.05, 0.08, 0.06]))
-    lens = np.array([[800, 0, 640], [0, 800, 360], [0, 0, 1]])
+    lens = np.array([[660, 0, 640], [0, 660, 360], [0, 0, 1]])
     picture = np.full((1440, 2560), 170, np.uint8)
     markers = [(n, x, y, 0, 0.4 * n) for n, (x, y) in CONFIG["floor"].items() if n != hidden]
     for number, x, y, z, yaw in [*markers, (10, pose[0], pose[1], 0.08, pose[2])]:

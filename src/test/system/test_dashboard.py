@@ -15,7 +15,7 @@ from harness import CLEARWAY, FOOTPRINT, free_port, is_listening, robot, succeed
 from playwright.sync_api import expect
 
 MARKUP = '<img src=x onerror="window.hacked=1"></b>&amp;'
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 def on_screen(page, point):
@@ -67,7 +67,8 @@ def test_a_person_commands_the_demo(spawn, broker, bus, page, tmp_path):
     expect(page.locator("#zones li")).to_have_count(0)
 
     page.locator("#goal-form [name=x]").focus()
-    page.keyboard.type("5.5\t0.5\n")
+    for key in ["5", ".", "5", "Tab", "1", "Enter"]:
+        page.keyboard.press(key)
     bus.state("rover", lambda state: abs(state["v"]) > 0.2)
     page.get_by_role("button", name="Stop all").click()
     assert bus.state("rover", lambda state: state["mode"] == "estop" and state["v"] == 0)["x"] < 5.3
