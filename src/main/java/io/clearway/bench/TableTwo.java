@@ -33,7 +33,11 @@ public final class TableTwo {
     private static final double LEAST_START_CLEARANCE = 0.01;
 
     /** A shape of the table, the example that holds it, and the paper's mean milliseconds by horizon, then gamma. */
-    public record Shape(String name, String example, List<Double> paperMillis) {}
+    public record Shape(String name, String example, List<Double> paperMillis) {
+        public boolean flat() {
+            return !name.endsWith("3d");
+        }
+    }
 
     public static final List<Shape> SHAPES = List.of(
             new Shape("rectangle", "maze", List.of(5.016, 4.819, 11.406, 10.917, 30.592, 31.278)),

@@ -23,6 +23,9 @@ final class BenchCommand extends Subcommand {
     @Option(names = "--json", description = "Print JSON in place of the table.")
     boolean json;
 
+    @Option(names = "--2d", description = "Leave out the 3-D shape, whose routes take most of the time.")
+    boolean flatOnly;
+
     @Option(names = "--trials", paramLabel = "N", description = "Random starts per cell (default: 50).")
     int trials = 50;
 
@@ -35,7 +38,9 @@ final class BenchCommand extends Subcommand {
             throw new BadInput("--trials takes 1 to 10000, and --rounds 1 or more");
         }
         List<TableTwo.Cell> cells = new ArrayList<>();
-        for (TableTwo.Shape shape : TableTwo.SHAPES) {
+        for (TableTwo.Shape shape : TableTwo.SHAPES.stream()
+                .filter(each -> !flatOnly || each.flat())
+                .toList()) {
             err().println("Searching routes for the " + shape.name() + "...");
             cells.addAll(TableTwo.cells(shape, trials));
         }
@@ -98,8 +103,7 @@ final class BenchCommand extends Subcommand {
                         "\nThe paper's figures are for Python on another machine (Core i9-12900K), so they are no measure of this one.");
         for (int horizon : TableTwo.HORIZONS) {
             double slowest = cells.stream()
-                    .filter(cell ->
-                            cell.horizon == horizon && !cell.shape.name().endsWith("3d"))
+                    .filter(cell -> cell.horizon == horizon && cell.shape.flat())
                     .mapToDouble(cell -> cell.meter.percentileMicros(99))
                     .max()
                     .orElse(0);

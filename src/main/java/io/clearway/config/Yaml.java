@@ -42,8 +42,10 @@ public final class Yaml {
             throw new BadInput(source + ":" + lineAt(text, tab.start())
                     + ": this line is indented with a tab, which YAML forbids; indent with spaces");
         }
-        if (text.stripLeading().startsWith("```")) { throw new BadInput(source + ":1: the file begins with a Markdown fence; remove the ``` lines"); }
-LoaderOptions options = new LoaderOptions();
+        if (text.stripLeading().startsWith("```")) {
+            throw new BadInput(source + ":1: the file begins with a Markdown fence; remove the ``` lines");
+        }
+        LoaderOptions options = new LoaderOptions();
         options.setNestingDepthLimit(MAX_NESTING);
         options.setMaxAliasesForCollections(MAX_ALIASES);
         options.setCodePointLimit(TextFile.MAX_BYTES);

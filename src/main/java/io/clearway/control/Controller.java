@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One control step: reference, iMPC, safety check. State in, the next period's rates out. */
 public final class Controller implements AutoCloseable {
-    public static final Osqp.Settings SOLVER = new Osqp.Settings(0.5, 1e-3, 75);
+    public static final Osqp.Settings SOLVER = new Osqp.Settings(0.7, 1e-3, 50);
 
     /** What a step did. */
     public enum Outcome {

@@ -166,7 +166,9 @@ public final class Supervisor {
         if (snapshot.stopPressed) {
             telemetry.event(Event.Type.REFUSED, "", "reset: " + Fault.STOP_PIN.reason());
         } else if (interlock.reset(trips)) {
-            reportedFault = Fault.NONE; outcome = mission == null ? null : outcome; telemetry.event(Event.Type.RESET, "", "");
+            reportedFault = Fault.NONE;
+            outcome = mission == null ? null : outcome;
+            telemetry.event(Event.Type.RESET, "", "");
         } else {
             telemetry.event(Event.Type.REFUSED, "", "reset: the robot was stopped again after it");
         }
@@ -274,7 +276,11 @@ public final class Supervisor {
             reason = latchedReason();
         } else if (current == null || current.parked()) {
             mode = resting ? Mode.IDLE : Mode.DRIVING;
-            reason = !pause.isEmpty() ? pause : ended.filter(event -> event.type() == Event.Type.FAILED).map(event -> "last goal failed: " + event.reason()).orElse("");
+            reason = !pause.isEmpty()
+                    ? pause
+                    : ended.filter(event -> event.type() == Event.Type.FAILED)
+                            .map(event -> "last goal failed: " + event.reason())
+                            .orElse("");
         } else if (!pause.isEmpty() || (resting && !blocker.isEmpty())) {
             mode = Mode.WAITING;
             reason = pause.isEmpty() ? "waiting for " + Text.quote(blocker) : pause;
