@@ -138,9 +138,7 @@ class Listener:
         return until(match, seconds, f"for a state of {name}")
 
     def ready(self, name):
-        return self.state(
-            name, lambda state: state["mode"] == "idle" and state["reason"][:9] in ("", "last goal")
-        )
+        return self.state(name, lambda state: state["mode"] == "idle" and state["reason"][:9] in ("", "last goal"))
 
     def event(self, name, kind, text="", seconds=40):
         def match():

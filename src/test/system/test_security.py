@@ -45,6 +45,10 @@ def test_a_robot_drives_over_tls_and_cannot_be_impersonated(secure, daemon, tmp_
     second.says("not authorised")
     assert operator(secure, tmp_path, "goto", "r1", 1.5, 2).returncode == 0
 
+    on_the_robot = ["--config", tmp_path / "robot-0.yaml", "--broker", secure.url]
+    assert "r1: estop" in succeed(CLEARWAY, "stop", *on_the_robot)
+    assert "r1: idle" in succeed(CLEARWAY, "reset", *on_the_robot)
+
     def publish_as_r2(topic):
         files = ["--cafile", "ca.crt", "--cert", "client.crt", "--key", "client.key"]
         login = ["-h", "127.0.0.1", "-p", secure.port, "-u", "r2", "-P", PASSWORDS["r2"], *files]

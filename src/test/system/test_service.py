@@ -1,6 +1,7 @@
 """The daemon on a stand-in Pi, with what systemd would give it."""
 
 import os
+import signal
 import socket
 import time
 
@@ -72,6 +73,15 @@ def test_doctor_passes_a_good_board_and_gives_the_fix_for_a_missing_broker(broke
     broker.process.end()
     done = run(CLEARWAY, "doctor", config, env=on(tree))
     assert done.returncode == 1 and "apt install mosquitto" in done.stdout
+
+
+def test_an_emergency_stop_ends_a_calibration_and_ctrl_z_cannot_freeze_it(bus, config, spawn, tree):
+    process = spawn(CLEARWAY, "calibrate", config, "--yes", env=on(tree))
+    process.says("Turning the left wheel")
+    process.send(signal.SIGTSTP)
+    bus.publish("clearway/home/all/cmd/estop", "")
+    assert process.handle.wait(30) == 1 and "interrupted" in process.output()
+    assert duties(tree) == [0, 0]
 
 
 def test_calibrate_moves_nothing_unasked_and_saves_nothing_when_it_fails(config, tree):

@@ -3,6 +3,7 @@ package io.clearway;
 import static io.clearway.model.State.X;
 import static io.clearway.model.State.Y;
 import static io.clearway.model.State.YAW;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.geometry.Body;
 import io.clearway.geometry.Box;
@@ -17,9 +18,11 @@ import io.clearway.motion.RobotSpec;
 import io.clearway.sim.Recording;
 import io.clearway.sim.Scenario;
 import io.clearway.sim.Simulation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
@@ -110,6 +113,18 @@ public final class Fixtures {
         try (Simulation simulation = new Simulation(scenario, 1, (time, event) -> {})) {
             return simulation.run(recording -> {});
         }
+    }
+
+    /**
+     * Asserts that some round of equal work allocates nothing. The JVM itself makes a class's string constants, once, on
+     * whichever thread has the class compiled; what the code allocates would show in every round.
+     */
+    public static void assertAllocatesNothing(Callable<Long> round) throws Exception {
+        List<Long> bytes = new ArrayList<>();
+        while (bytes.size() < 10 && !bytes.contains(0L)) {
+            bytes.add(round.call());
+        }
+        assertThat(bytes).contains(0L);
     }
 
     /** A shape without its rounding, as JTS sees it. */

@@ -7,12 +7,13 @@ import io.clearway.mqtt.Session;
 import io.clearway.realtime.SystemClock;
 import io.clearway.robot.PoseFormat;
 import io.clearway.robot.PoseTiming;
+import io.clearway.robot.Topics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
-/** A robot's poses as they come from the broker, for checks and calibration. */
+/** A robot's poses and emergency stops as they come from the broker, for checks and calibration. */
 public final class PoseFeed implements AutoCloseable {
     /**
      * A pose.
@@ -23,11 +24,16 @@ public final class PoseFeed implements AutoCloseable {
 
     private final Session session;
     private final BlockingQueue<Fix> fixes = new LinkedBlockingQueue<>(10_000);
+    private volatile boolean stopped;
     private volatile String complaint = "";
 
     public PoseFeed(RobotConfig config, SystemClock clock) {
         PoseTiming timing = new PoseTiming(clock, config.usesStamps(), config.poseDelay());
         session = new Session(config.broker(), Session.Client.visitor(), (topic, payload, retained) -> {
+            if (topic.endsWith("/cmd/estop")) {
+                stopped = true;
+                return;
+            }
             try {
                 PoseFormat.Pose pose = PoseFormat.read(Json.parse(payload));
                 double time = timing.timeOf(pose.stamp());
@@ -38,7 +44,11 @@ public final class PoseFeed implements AutoCloseable {
                 complaint = String.valueOf(e.getMessage());
             }
         });
-        session.subscribe(List.of(config.topics().of(config.spec().id(), "pose")));
+        Topics topics = config.topics();
+        session.subscribe(List.of(
+                topics.of(config.spec().id(), "pose"),
+                topics.of(config.spec().id(), "cmd/estop"),
+                topics.of(Topics.ALL, "cmd/estop")));
     }
 
     /** The poses that have come since the last call. */
@@ -46,6 +56,11 @@ public final class PoseFeed implements AutoCloseable {
         List<Fix> taken = new ArrayList<>();
         fixes.drainTo(taken);
         return taken;
+    }
+
+    /** Whether an emergency stop for this robot has come. */
+    public boolean stopped() {
+        return stopped;
     }
 
     /** Why the last bad pose was refused, or "". */

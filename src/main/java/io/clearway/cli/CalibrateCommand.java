@@ -48,19 +48,19 @@ final class CalibrateCommand extends ConfigCommand {
         err().println((tracked
                         ? "The robot will drive 0.5 m and spin fast, blind to obstacles. Put it on the floor, in view of its tracker, with 1 m free all round."
                         : "The wheels will turn, and the robot will spin fast, blind to obstacles. Put it on the floor with room to spin, and watch each wheel.")
-                + "\nStop the daemon first. Ctrl-C or the stop switch ends the run.");
+                + "\nStop the daemon first. Ctrl-C, the stop switch or 'clearway stop' ends the run.");
         if (!confirmed && !ask("Start?")) {
             throw new Failure("not confirmed; nothing was moved or saved");
         }
         SystemClock clock = new SystemClock();
         try (Interruption interruption = new Interruption();
-                PoseFeed feed = tracked ? new PoseFeed(config, clock) : null;
+                PoseFeed feed = listen(config, clock, tracked);
                 PiRig rig = new PiRig(
                         hardware,
                         clock,
-                        feed == null ? List::of : feed::take,
+                        feed == null || !tracked ? List::of : feed::take,
                         question -> askUnless(interruption, question),
-                        interruption.requested()::isDone)) {
+                        () -> interruption.requested().isDone() || (feed != null && feed.stopped()))) {
             Map<String, Object> values = new Calibration(
                             rig,
                             hardware.wiring()
@@ -76,6 +76,19 @@ final class CalibrateCommand extends ConfigCommand {
             out().println("Saved to " + saved + "."
                     + (tracked ? "" : " Without poses, track and ticks_per_metre stay as the config has them."));
             return interruption.exitWith(Main.DONE);
+        }
+    }
+
+    /** Without poses a broker is needed only to hear an emergency stop, so the calibration can do without it. */
+    private @Nullable PoseFeed listen(RobotConfig config, SystemClock clock, boolean tracked) {
+        try {
+            return new PoseFeed(config, clock);
+        } catch (Failure e) {
+            if (tracked) {
+                throw e;
+            }
+            err().println("'clearway stop' will not reach this run: " + e.getMessage());
+            return null;
         }
     }
 

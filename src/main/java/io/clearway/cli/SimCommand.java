@@ -23,8 +23,10 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(name = "sim", description = "Run a scenario on a virtual clock, as fast as possible.")
 final class SimCommand extends Subcommand {
-    /** Enough to load every class of a step, so that the report counts the run's allocations and not the JVM's. */
-    private static final int WARM_UP_STEPS = 400;
+    /** A report is about compiled code, as the daemon runs it. Otherwise it is enough to have loaded the classes. */
+    private static final int STEPS_BEFORE_A_REPORT = 8000;
+
+    private static final int WARM_UP_STEPS = 200;
 
     @Parameters(paramLabel = "SCENARIO", description = "A scenario file.")
     Path file = Path.of("");
@@ -56,7 +58,7 @@ final class SimCommand extends Subcommand {
         if (plot != null && !picture.endsWith(".png") && !picture.endsWith(".svg")) {
             throw new BadInput(plot + ": a plot's name must end in .png or .svg");
         }
-        WarmUp.run(scenario.robots().get(0).spec(), WARM_UP_STEPS, 3);
+        WarmUp.run(scenario.robots().get(0).spec(), report == null ? WARM_UP_STEPS : STEPS_BEFORE_A_REPORT, 6);
         Progress progress = new Progress(err());
         try (Simulation simulation = new Simulation(scenario, seed, (time, event) -> {
             if (event.type() != Event.Type.ACCEPTED && event.type() != Event.Type.ARRIVED) {

@@ -11,6 +11,8 @@ final class WheelLoop {
     private static final double CHECK_DISTANCE = 0.03;
 
     private static final double CHECK_TIME = 0.4;
+    /** With no tick at all it is judged sooner. */
+    private static final double SILENT_TIME = 0.25;
 
     private final DriveSettings settings;
     private final double lead;
@@ -23,6 +25,8 @@ final class WheelLoop {
     private double shouldHave;
     private double has;
     private double checkedFor;
+    private double unanswered;
+    private double silentFor;
     private WheelFault fault = WheelFault.NONE;
 
     WheelLoop(DriveSettings settings) {
@@ -44,7 +48,13 @@ final class WheelLoop {
     /** Takes in the distance rolled in the last step. While the motors are saturated the integral only unwinds. */
     void observe(double rolled, boolean saturated) {
         error += SMOOTHING * ((expected - rolled) / STEP - error);
-        if (!saturated || trim * error < 0) {
+        unanswered = rolled == 0 ? unanswered + expected : 0;
+        silentFor = rolled == 0 && expected != 0 ? silentFor + STEP : 0;
+        if (Math.abs(unanswered) >= CHECK_DISTANCE && silentFor >= SILENT_TIME) {
+            fault = WheelFault.STALLED;
+        }
+        // An encoder that has come loose must not wind its wheel up to full power.
+        if ((!saturated && Math.abs(unanswered) < CHECK_DISTANCE / 3) || trim * error < 0) {
             trim = State.clamp(trim + integral * (expected - rolled), -settings.topSpeed(), settings.topSpeed());
         }
         if (shouldHave * expected <= 0) {
@@ -79,7 +89,7 @@ final class WheelLoop {
     }
 
     void rest() {
-        expected = error = trim = owed = shouldHave = 0;
+        expected = error = trim = owed = shouldHave = unanswered = silentFor = 0;
     }
 
     void clearFault() {

@@ -41,7 +41,7 @@ public final class Neighbourhood {
         this.now = now;
     }
 
-    public boolean isEmpty() {
+    boolean isEmpty() {
         return peers.isEmpty();
     }
 

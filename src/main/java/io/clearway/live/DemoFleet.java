@@ -9,8 +9,11 @@ import io.clearway.mqtt.Operator;
 import io.clearway.realtime.Scheduling;
 import io.clearway.realtime.SystemClock;
 import io.clearway.realtime.SystemdNotifier;
+import io.clearway.robot.Fault;
 import io.clearway.robot.Link;
+import io.clearway.robot.Mode;
 import io.clearway.robot.PoseTiming;
+import io.clearway.robot.Robot;
 import io.clearway.robot.RobotSetup;
 import io.clearway.robot.Topics;
 import io.clearway.sim.Recording;
@@ -26,11 +29,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A scenario's robots as real daemons on simulated hardware, over a real broker. */
 public final class DemoFleet implements AutoCloseable {
     public static final Topics TOPICS = new Topics("demo");
+    private static final Logger LOG = LoggerFactory.getLogger(DemoFleet.class);
     private static final double JOIN_SECONDS = 20;
 
     private final Scenario scenario;
@@ -104,9 +110,25 @@ public final class DemoFleet implements AutoCloseable {
                             .map(robot -> robot.robot().supervisor().status())
                             .toList());
             progress.accept(recording);
+            IntStream.range(0, robots.size()).forEach(this::recoverFromStall);
             step += Math.round(Recording.INTERVAL / DriveSettings.STEP);
         } while (!recording.over() && !interrupted.getAsBoolean());
         return recording;
+    }
+
+    /** A desktop can stall for longer than a robot may. The demo then does what a robot's operator would. */
+    private void recoverFromStall(int index) {
+        Robot robot = robots.get(index).robot();
+        Fault fault = robot.interlock().fault();
+        if ((fault == Fault.HANG || fault == Fault.OVERRUNS)
+                && robot.supervisor().status().mode() == Mode.FAULT) {
+            LOG.warn(
+                    "This computer stalled; resetting {} and sending its goal again",
+                    robot.setup().id());
+            robot.inbox().receive(TOPICS.of(robot.setup().id(), "cmd/reset"), new byte[0], false);
+            robot.inbox().goTo("scenario", scenario.robots().get(index).goal());
+            clock.await(() -> robot.supervisor().status().mode() != Mode.FAULT, 1);
+        }
     }
 
     private void awaitJoining() {
@@ -161,8 +183,7 @@ public final class DemoFleet implements AutoCloseable {
                             TOPICS.site(), robot.robot().setup().id())));
             obstacles.forEach(name -> cleaner.setObstacle(TOPICS.site(), name, new byte[0]));
         } catch (Failure e) {
-            LoggerFactory.getLogger(DemoFleet.class)
-                    .warn("The demo's retained messages stay on the broker: {}", e.getMessage());
+            LOG.warn("The demo's retained messages stay on the broker: {}", e.getMessage());
         }
     }
 }

@@ -13,6 +13,11 @@ import java.util.Properties;
 public final class EmbeddedBroker implements AutoCloseable {
     private static final int USUAL_PORT = 1883;
 
+    static {
+        // Java 24 and later warn at length about Netty's use of Unsafe.
+        System.setProperty("io.netty.noUnsafe", "true");
+    }
+
     private final Server server = new Server();
     private final int port;
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -19,6 +20,9 @@ public final class RobotLink implements Link, AutoCloseable {
     /** A live robot speaks at least four times in this long. */
     private static final long LISTEN_MILLIS = 1200;
 
+    private static final long MARKER_SECONDS = 10;
+
+    private final Outbox outbox = new Outbox();
     private final Broker broker;
     private final Topics topics;
     private final String id;
@@ -42,6 +46,7 @@ public final class RobotLink implements Link, AutoCloseable {
     public void start(Inbox inbox, Session.Receiver receiver, Runnable greeting) {
         String marker = topics.of(id, "sync");
         reconnector.start(new Reconnector.Handler() {
+            private final Semaphore replayed = new Semaphore(0);
             private boolean idIsFree;
 
             @Override
@@ -58,6 +63,9 @@ public final class RobotLink implements Link, AutoCloseable {
                         (topic, payload, retained) -> {
                             if (!topic.equals(marker)) {
                                 receiver.receive(topic, payload, retained);
+                            } else if (new String(payload, UTF_8).equals(nonce + 0)) {
+                                inbox.replayDone();
+                                replayed.release();
                             } else if (new String(payload, UTF_8).startsWith(nonce)) {
                                 inbox.rollCallDone(
                                         Integer.parseInt(new String(payload, UTF_8).substring(nonce.length())));
@@ -69,16 +77,33 @@ public final class RobotLink implements Link, AutoCloseable {
             public void opened(Session session) {
                 session.subscribe(Stream.concat(inbox.subscriptions().stream(), Stream.of(marker))
                         .toList());
+                // Whoever answers "online" with a goal must not be taken for a replay.
+                replayed.drainPermits();
+                session.deliver(marker, (nonce + 0).getBytes(UTF_8), Delivery.SURE);
+                awaitMarker(replayed);
                 session.deliver(topics.of(id, "status"), "online".getBytes(UTF_8), Delivery.KEPT);
+                outbox.attach(session);
                 inbox.connected();
                 greeting.run();
             }
 
             @Override
             public void lost(String reason) {
+                outbox.attach(null);
                 inbox.disconnected(reason);
             }
         });
+    }
+
+    private void awaitMarker(Semaphore replayed) {
+        try {
+            if (!replayed.tryAcquire(MARKER_SECONDS, TimeUnit.SECONDS)) {
+                throw new Failure(broker + " does not pass on " + topics.of(id, "sync") + "; check its access rules");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new Failure("interrupted", e);
+        }
     }
 
     /** Listens as a visitor first, because connecting under a living robot's id would throw that robot out. */
@@ -112,7 +137,11 @@ public final class RobotLink implements Link, AutoCloseable {
 
     @Override
     public void publish(String topic, byte[] payload, Delivery delivery) {
-        reconnector.current().ifPresent(session -> session.publish(topic, payload, delivery));
+        if (delivery == Delivery.SURE) {
+            outbox.add(topic, payload);
+        } else {
+            reconnector.current().ifPresent(session -> session.publish(topic, payload, delivery));
+        }
     }
 
     /** The broker queues the retained messages when it takes the subscription, so the marker comes back after them. */

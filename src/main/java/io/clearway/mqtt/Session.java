@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
@@ -120,20 +121,12 @@ public final class Session implements AutoCloseable {
     /** Subscribes without waiting, and runs {@code then} if the broker agrees. */
     void subscribe(List<String> filters, Runnable then) {
         try {
-            client.subscribe(filters.toArray(String[]::new), qualities(filters), null, new IMqttActionListener() {
-                @Override
-                public void onSuccess(IMqttToken token) {
-                    if (!isRefused(token)) {
-                        then.run();
-                    }
+            client.subscribe(filters.toArray(String[]::new), qualities(filters), null, onSuccess(token -> {
+                if (!isRefused(token)) {
+                    then.run();
                 }
-
-                @Override
-                public void onFailure(IMqttToken token, Throwable error) {
-                    LOG.debug("A subscription failed", error);
-                }
-            });
-        } catch (MqttException e) {
+            }));
+        } catch (MqttException | RuntimeException e) {
             LOG.debug("Cannot subscribe", e);
         }
     }
@@ -155,6 +148,29 @@ public final class Session implements AutoCloseable {
             // Paho throws unchecked exceptions too, if it is being closed at this moment.
             return false;
         }
+    }
+
+    /** Publishes without waiting, and runs {@code then} once the broker has the message. */
+    void publishSurely(String topic, byte[] payload, Runnable then) {
+        try {
+            client.publish(topic, payload, 1, false, null, onSuccess(token -> then.run()));
+        } catch (MqttException | RuntimeException e) {
+            LOG.debug("Cannot publish", e);
+        }
+    }
+
+    private static IMqttActionListener onSuccess(Consumer<IMqttToken> then) {
+        return new IMqttActionListener() {
+            @Override
+            public void onSuccess(IMqttToken token) {
+                then.accept(token);
+            }
+
+            @Override
+            public void onFailure(IMqttToken token, Throwable error) {
+                LOG.debug("The broker did not confirm", error);
+            }
+        };
     }
 
     /** Publishes, and waits until the broker has the message. */

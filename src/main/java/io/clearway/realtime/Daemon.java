@@ -15,6 +15,9 @@ public final class Daemon implements AutoCloseable {
     /** The share of a wheel step after which a solve is cut off. */
     public static final double SOLVE_SHARE = 0.7;
 
+    /** Only a restart helps a supervisor that hangs, as it is the one that reads a reset. */
+    private static final double SUPERVISOR_HANG = 10;
+
     private static final double WATCH_PERIOD = 0.02;
     private static final double FEED_PERIOD = 0.2;
 
@@ -25,6 +28,7 @@ public final class Daemon implements AutoCloseable {
     private final FixedRate supervisor;
     private final FixedRate watchdog;
     private volatile double tickedAt = Double.NaN;
+    private volatile double supervisedAt = Double.NaN;
     private volatile boolean moving;
     private double fedAt;
 
@@ -43,12 +47,10 @@ public final class Daemon implements AutoCloseable {
                 () -> scheduling.applyToThread(1),
                 (now, missed) -> watch(now));
         supervisor = new FixedRate(
-                "supervisor",
-                clock,
-                robot.setup().period(),
-                SOLVE_SHARE * STEP,
-                () -> {},
-                (now, missed) -> robot.supervisor().step());
+                "supervisor", clock, robot.setup().period(), SOLVE_SHARE * STEP, () -> {}, (now, missed) -> {
+                    robot.supervisor().step();
+                    supervisedAt = now;
+                });
     }
 
     private void tick(double deadline, int missed) {
@@ -66,7 +68,7 @@ public final class Daemon implements AutoCloseable {
         // At rest the motors are off, and a busy machine should not cost the user a reset.
         if (silence > (moving ? HANG : 10 * HANG)) {
             robot.interlock().trip(Fault.HANG);
-        } else if (silence <= HANG && now - fedAt >= FEED_PERIOD) {
+        } else if (!Double.isNaN(silence) && !(now - supervisedAt > SUPERVISOR_HANG) && now - fedAt >= FEED_PERIOD) {
             fedAt = now;
             systemd.alive();
         }

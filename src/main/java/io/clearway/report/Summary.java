@@ -28,12 +28,11 @@ public final class Summary {
     public static String timing(Simulation simulation) {
         StepMeter meter = simulation.meter();
         return Text.format(
-                "%d steps on %s: mean %.0f us, 99%% %.0f us, %.0f bytes allocated each; slowest route search %.0f ms",
+                "%d steps on %s: mean %.0f us, 99%% %.0f us; slowest route search %.0f ms",
                 meter.steps(),
                 Osqp.NAME,
                 meter.meanMicros(),
                 meter.percentileMicros(99),
-                meter.bytesPerStep(),
                 simulation.slowestSearchMillis());
     }
 

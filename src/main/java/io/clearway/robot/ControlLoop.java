@@ -26,10 +26,12 @@ public final class ControlLoop implements AutoCloseable {
     private final Snapshot report;
     private final int wheelSteps;
     private final double period;
+    private final double coastingTime;
     private final double[] state = new double[State.SIZE];
     private final double[] tickStart = new double[State.SIZE];
     private final double[] target = new double[State.SIZE];
     private volatile @Nullable Orders orders;
+    private double poweredAt;
     private double solveBudget;
     private int wheelStep;
     private int overruns;
@@ -41,6 +43,9 @@ public final class ControlLoop implements AutoCloseable {
         this.exchange = exchange;
         wheelSteps = setup.wheelStepsPerTick();
         period = setup.period();
+        coastingTime = 1
+                + 2 * setup.spec().cruise().speed() / setup.spec().limits().accel()
+                + 5 * setup.drive().lag();
         controller = new Controller(setup.spec(), period);
         dynamics = setup.spec().dynamics();
         surroundings = new Surroundings(setup.world());
@@ -69,8 +74,9 @@ public final class ControlLoop implements AutoCloseable {
             base.sense(now, state, report);
             checkFailSafes(now, missed);
             if (interlock.fault() != Fault.NONE) {
-                stayOff();
+                stayOff(now);
             } else {
+                poweredAt = now;
                 if (due) {
                     decide(now);
                 }
@@ -113,8 +119,13 @@ public final class ControlLoop implements AutoCloseable {
         }
     }
 
-    private void stayOff() {
+    private void stayOff(double now) {
         base.coast();
+        Orders current = orders;
+        // Once it has had time to roll out, the robot needs no more than the ground that it stands on.
+        if (current != null && now - poweredAt > coastingTime) {
+            report.provenVersion = current.version();
+        }
         State.halt(state);
         State.copy(state, tickStart);
         controller.follow(null);

@@ -13,10 +13,12 @@ import io.clearway.input.Text;
 import io.clearway.motion.Goal;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -53,7 +55,10 @@ public final class Inbox {
     private final Throttle commandThrottle = new Throttle(10);
     private final Throttle complaintThrottle = new Throttle(2);
     private final Map<String, Throttle> peerThrottles = new HashMap<>();
-    /** Until the first roll call ends a command may be a replay, which not every broker marks. */
+    private final Set<String> replayedObstacles = new HashSet<>();
+    private boolean reconciling;
+    private boolean brokerRemembers;
+    /** At the start of a connection a command may be a replay, which not every broker marks. */
     private volatile boolean replaying = true;
 
     Inbox(String self, Ports ports, Interlock interlock, LiveObstacles obstacles) {
@@ -80,13 +85,26 @@ public final class Inbox {
         post(new Mail.Connection(true, ""));
     }
 
-    public void disconnected(String reason) {
+    public synchronized void disconnected(String reason) {
         replaying = true;
+        reconciling = true;
+        brokerRemembers = false;
+        replayedObstacles.clear();
         post(new Mail.Connection(false, reason));
     }
 
-    public void rollCallDone(int number) {
+    /** All that the broker had retained for this robot's own subscriptions has been delivered. */
+    public void replayDone() {
         replaying = false;
+    }
+
+    public synchronized void rollCallDone(int number) {
+        replayDone();
+        // An obstacle that was not replayed was removed meanwhile, unless the broker has forgotten everything.
+        if (reconciling && brokerRemembers) {
+            obstacles.keepOnly(replayedObstacles);
+        }
+        reconciling = false;
         post(new Mail.RollCallDone(number));
     }
 
@@ -110,7 +128,11 @@ public final class Inbox {
     }
 
     private void route(String owner, String subject, byte[] payload, boolean retained) {
+        brokerRemembers |= retained && owner.equals(self) && subject.equals("trajectory");
         if (owner.equals(Topics.OBSTACLES)) {
+            if (reconciling && (obstacles.has(subject) || replayedObstacles.size() < MAX_WAITING)) {
+                replayedObstacles.add(subject);
+            }
             obstacles.put(
                     subject,
                     payload.length == 0 ? List.of() : ShapeFormat.read(Json.parse(sized(payload, MAX_PAYLOAD)), 2));

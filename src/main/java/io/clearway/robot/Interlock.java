@@ -19,8 +19,9 @@ public final class Interlock {
 
     /** Cuts the motors now. The first fault is the one that is reported. */
     public void trip(Fault why) {
-        fault.compareAndSet(Fault.NONE, why);
+        // Counted first, so that a reset which clears this fault is sure to see the count change.
         trips.incrementAndGet();
+        fault.compareAndSet(Fault.NONE, why);
         base.cut();
     }
 

@@ -7,7 +7,7 @@ public interface Link {
         FLEETING,
         /** Like FLEETING, but the broker keeps the last one for latecomers. */
         LATEST,
-        /** Sent at least once. */
+        /** Sent at least once; a robot's link keeps it for the next connection if need be. */
         SURE,
         /** Sent at least once, and kept by the broker. */
         KEPT

@@ -27,6 +27,7 @@ final class Mission {
     private static final double PATIENCE = 60;
 
     private static final double PATIENCE_WHEN_HOPELESS = 5;
+    private static final double DETOUR = 10;
     private static final double FRESH = 1.5;
     private static final double RETRY_PERIOD = 0.6;
     private static final double CHECK_PERIOD = 0.25;
@@ -74,6 +75,11 @@ final class Mission {
     @Nullable
     Route route() {
         return route;
+    }
+
+    /** Whether it has reached the goal, even if it has stepped aside since. */
+    boolean arrived() {
+        return arrived;
     }
 
     /** Whether the robot rests at its goal, and nobody needs it to move. */
@@ -192,7 +198,9 @@ final class Mission {
             nearest = yieldsTo.isEmpty() ? left : nearest;
             progressAt = yieldsTo.isEmpty() || arrived ? view.now : progressAt;
             attempts = 0;
-        } else if (!snapshot.stalled && view.neighbours.isEmpty()) {
+        } else if (!snapshot.stalled && snapshot.routeClock > DETOUR && !State.resting(snapshot.state)) {
+            // A route that has been followed this long is a detour, not a shuffle.
+            nearest = left;
             progressAt = view.now;
         }
         if (snapshot.stalled || (snapshot.finished && State.resting(snapshot.state))) {

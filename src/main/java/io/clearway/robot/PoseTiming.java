@@ -10,6 +10,8 @@ import io.clearway.input.Text;
  */
 public final class PoseTiming {
     private static final double UNIX_FROM = 1e9;
+    private static final double LATE = 0.25;
+    private static final double REANCHOR_AFTER = 3;
     private static final double EARLY_ALLOWED = 0.05;
     /** The share by which two clocks may run apart. */
     private static final double DRIFT = 1e-4;
@@ -19,6 +21,8 @@ public final class PoseTiming {
     private final double delay;
     private double offset = Double.POSITIVE_INFINITY;
     private double lastStamp;
+    private double lateOffset;
+    private double lateSince;
 
     /** @param delay the usual age of a pose on arrival, for those without a Unix stamp */
     public PoseTiming(Clock clock, boolean useStamps, double delay) {
@@ -34,7 +38,13 @@ public final class PoseTiming {
             return now - delay;
         }
         if (stamp < UNIX_FROM) {
-            boolean restarted = stamp < lastStamp - PoseSettings.MAX_TIMEOUT;
+            // A sender's clock that was paused shows as poses that keep coming, all equally late.
+            boolean steadilyLate = now - stamp - offset > LATE && Math.abs(now - stamp - lateOffset) < LATE / 2;
+            if (!steadilyLate) {
+                lateOffset = now - stamp;
+                lateSince = now;
+            }
+            boolean restarted = stamp < lastStamp - PoseSettings.MAX_TIMEOUT || now - lateSince > REANCHOR_AFTER;
             offset = Math.min(
                     restarted ? Double.POSITIVE_INFINITY : offset + DRIFT * Math.max(0, stamp - lastStamp),
                     now - stamp);

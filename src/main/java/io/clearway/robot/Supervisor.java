@@ -76,7 +76,7 @@ public final class Supervisor {
     public void step() {
         try {
             supervise(ports.clock().now());
-        } catch (RuntimeException | OutOfMemoryError e) {
+        } catch (RuntimeException | Error e) {
             interlock.trip(e);
         }
     }
@@ -255,7 +255,10 @@ public final class Supervisor {
         mission = null;
         outcome = ended.parked() ? arrival(ended) : new Event(setup.id(), type, ended.id, reason);
         if (!ended.parked()) {
-            telemetry.event(type, ended.id, reason);
+            telemetry.event(
+                    ended.arrived() ? Event.Type.NOTICE : type,
+                    ended.id,
+                    (ended.arrived() ? "not returning to the goal: " : "") + reason);
         }
         return !ended.parked();
     }

@@ -19,16 +19,14 @@ import io.clearway.motion.Proximity;
 import io.clearway.motion.Route;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes what a robot tells dashboards. Events that happen while the broker is away are sent when it is back. */
+/** Writes what a robot tells dashboards.  */
 final class Telemetry {
     private static final double STATE_PERIOD = 0.1;
-    private static final int MAX_UNSENT = 100;
+
     private static final int MAX_ROUTE_POINTS = 400;
     /** Clearance is reported up to this distance, or five body radii if that is more. */
     private static final double CLEARANCE_RANGE = 2;
@@ -37,7 +35,7 @@ final class Telemetry {
     private final Ports ports;
     private final Proximity proximity;
     private final byte[] map;
-    private final Deque<byte[]> unsent = new ArrayDeque<>();
+
     private boolean connected;
     private double stateDue;
     private @Nullable Route shownRoute;
@@ -72,9 +70,6 @@ final class Telemetry {
             send("info", Json.bytes(info), Link.Delivery.KEPT);
             send("map", map, Link.Delivery.KEPT);
             sendRoute();
-            for (; !unsent.isEmpty(); unsent.remove()) {
-                send("event", unsent.element(), Link.Delivery.SURE);
-            }
         }
     }
 
@@ -83,11 +78,7 @@ final class Telemetry {
         ports.events().accept(event);
         byte[] payload = Json.bytes(
                 stamped().put("event", event.typeName()).put("id", id).put("reason", reason));
-        if (connected) {
-            send("event", payload, Link.Delivery.SURE);
-        } else if (unsent.add(payload) && unsent.size() > MAX_UNSENT) {
-            unsent.remove();
-        }
+        ports.link().publish(ports.topics().of(setup.id(), "event"), payload, Link.Delivery.SURE);
     }
 
     void state(double now, Snapshot snapshot, Mode mode, String reason, World world, long refused) {

@@ -129,7 +129,7 @@ class ControllerTest {
 
     @ParameterizedTest
     @EnumSource(Sabotage.class)
-    void aStepAllocatesNothingAfterWarmUp(Sabotage sabotage) {
+    void aStepAllocatesNothingAfterWarmUp(Sabotage sabotage) throws Exception {
         for (String example : List.of("maze-l-shape", "maze-3d")) {
             Scenario scenario = ScenarioFile.example(example);
             Scenario.Entry robot = scenario.robots().get(0);
@@ -141,26 +141,21 @@ class ControllerTest {
             Surroundings surroundings = new Surroundings(scenario.world());
             Controller.Outcome wanted =
                     sabotage == Sabotage.NONE ? Controller.Outcome.DRIVING : Controller.Outcome.REFUSED;
-            int exercised = 0;
-            double[] state = new double[State.SIZE];
-            long allocated = 0;
-            try (Controller controller = new Controller(robot.spec(), PERIOD, solver(sabotage, new Random(1)))) {
-                for (int round = 0; round < 3; round++) {
-                    State.copy(robot.start(), state);
-                    allocated = 0;
+            Fixtures.assertAllocatesNothing(() -> {
+                try (Controller controller = new Controller(robot.spec(), PERIOD, solver(sabotage, new Random(1)))) {
+                    double[] state = robot.start().clone();
+                    int exercised = 0;
+                    long before = StepMeter.allocated();
+                    controller.follow(route);
                     for (int step = 0; step < 500; step++) {
-                        long before = StepMeter.allocated();
-                        if (step == 0) {
-                            controller.follow(route);
-                        }
                         exercised += controller.step(state, surroundings, 1) == wanted ? 1 : 0;
-                        allocated += StepMeter.allocated() - before;
                         State.copy(controller.next(), state);
                     }
+                    long allocated = StepMeter.allocated() - before;
+                    assertThat(exercised).isGreaterThan(20);
+                    return allocated;
                 }
-            }
-            assertThat(allocated).isZero();
-            assertThat(exercised).isGreaterThan(50);
+            });
         }
     }
 

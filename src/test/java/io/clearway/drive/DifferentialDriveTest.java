@@ -58,6 +58,17 @@ class DifferentialDriveTest {
     }
 
     @Test
+    void anEncoderThatFallsSilentMidDriveIsReportedWithinAQuarterSecond() {
+        run(0.2, 1, 105);
+        for (int step = 0; step < 26; step++) {
+            drive.steer(0.2, 0.2, 0, 0, 1, 1);
+            drive.observe(0, 0.002);
+        }
+        assertThat(drive.leftFault()).isEqualTo(WheelFault.STALLED);
+        assertThat(drive.leftCommand()).isLessThan(0.6);
+    }
+
+    @Test
     void restIsExactlyZeroWhateverTheIntegralHeld() {
         run(0.4, 0.7, 100);
         drive.steer(0, 0, 0, 0, 1, 1);

@@ -5,6 +5,7 @@ import static io.clearway.model.State.Y;
 import static io.clearway.model.State.YAW;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.clearway.Fixtures;
 import io.clearway.config.RobotConfig;
 import io.clearway.estimate.PoseQueue;
 import io.clearway.fleet.Wire;
@@ -167,18 +168,18 @@ class ClosedLoopTest implements Clock, Link, Worker {
     @Test
     void aWholeTickAllocatesNothingWithPinWritesPosesAndTelemetry() throws Exception {
         start(Driver.TB6612FNG, profile -> profile.replace("source: wheels", "source: mqtt"));
-        assertReaches(new Goal(0.8, 0.4, 0, 1));
-        robot.interlock().trip(Fault.STOP_MESSAGE);
-        run(0.2);
-        robot.inbox().receive("clearway/s/rover/cmd/reset", new byte[0], false);
-        run(0.2);
-        allocated = 0;
-        published = 0;
-        assertReaches(new Goal(0.2, 0.5, 0, -2));
-        robot.interlock().trip(Fault.STOP_MESSAGE);
-        run(0.2);
-        assertThat(published).isGreaterThan(150);
-        assertThat(allocated).isZero();
+        Fixtures.assertAllocatesNothing(() -> {
+            allocated = 0;
+            published = 0;
+            assertReaches(new Goal(0.8, 0.4, 0, 1));
+            assertReaches(new Goal(0.2, 0.5, 0, -2));
+            robot.interlock().trip(Fault.STOP_MESSAGE);
+            run(0.2);
+            robot.inbox().receive("clearway/s/rover/cmd/reset", new byte[0], false);
+            run(0.2);
+            assertThat(published).isGreaterThan(300);
+            return allocated;
+        });
     }
 
     private void driveUntil(Runnable trouble, double seconds, Fault fault) throws Exception {

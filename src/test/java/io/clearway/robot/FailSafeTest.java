@@ -132,6 +132,19 @@ class FailSafeTest {
     }
 
     @Test
+    void anObstacleRemovedWhileAwayIsDroppedUnlessTheBrokerHasForgottenEverything() {
+        Inbox inbox = simulation.robot(0).inbox();
+        send("obstacles/crate", "{\"circle\": {\"center\": [5, 3], \"radius\": 0.1}}", true);
+        inbox.disconnected("gone");
+        inbox.rollCallDone(-1);
+        assertThat(simulation.robot(0).obstacles().has("crate")).isTrue();
+        inbox.disconnected("gone");
+        inbox.connected();
+        run(0.5);
+        assertThat(simulation.robot(0).obstacles().has("crate")).isFalse();
+    }
+
+    @Test
     void aShutdownBrakesAndSaysWhy() {
         simulation.robot(0).supervisor().shutDown("told to stop");
         assertRests(Mode.FAULT, Event.Type.FAILED, "told to stop");

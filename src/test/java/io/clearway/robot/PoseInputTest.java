@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.clearway.input.Json;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,6 +64,20 @@ class PoseInputTest {
         timing.timeOf(5);
         now = 101.3;
         assertThat(timing.timeOf(6)).isCloseTo(101, within(1e-3));
+    }
+
+    @Test
+    void aSendersClockThatWasPausedIsLinedUpAgainAfterAWhile() {
+        PoseTiming timing = new PoseTiming(clock, true, 0);
+        timing.timeOf(5);
+        List<Double> ages = IntStream.range(1, 40)
+                .mapToObj(i -> {
+                    now = 110 + 0.1 * i;
+                    return now - timing.timeOf(5 + 0.1 * i);
+                })
+                .toList();
+        assertThat(ages.get(20)).isCloseTo(10, within(0.01));
+        assertThat(ages.get(38)).isCloseTo(0, within(0.01));
     }
 
     @Test

@@ -12,6 +12,7 @@ import io.clearway.motion.Goal;
 import io.clearway.motion.RobotSpec;
 import io.clearway.motion.Tuning;
 import io.clearway.report.TraceCsv;
+import io.clearway.robot.Fault;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -154,6 +155,20 @@ class DrivingTest {
                 .containsExactly("", "the goal is taken by 'r0'");
     }
 
+    @Test
+    void aStoppedRobotGivesUpTheWayThatItHadClaimed() {
+        try (Simulation simulation = new Simulation(
+                fleet(Fixtures.door(0.4, 0.1, 0), new double[] {1, 2, 0, 5, 2}, new double[] {1, 0.5, 0, 5, 1}),
+                1,
+                (time, event) -> {})) {
+            IntStream.range(0, 230).forEach(step -> simulation.step());
+            simulation.robot(0).interlock().trip(Fault.STOP_MESSAGE);
+            assertThat(simulation.run(recording -> {}).verdicts())
+                    .extracting(Recording.Verdict::outcome)
+                    .containsExactly("failed", "arrived");
+        }
+    }
+
     private static Scenario badNetwork() {
         return with(
                 fleet(
@@ -185,12 +200,13 @@ class DrivingTest {
     }
 
     @Test
-    void theControlThreadAllocatesNothingWithPeersPresent() {
-        Fixtures.run(badNetwork());
-        try (Simulation simulation = new Simulation(badNetwork(), 1, (time, event) -> {})) {
-            simulation.run(recording -> {});
-            assertThat(simulation.meter().steps()).isGreaterThan(500);
-            assertThat(simulation.meter().bytesPerStep()).isZero();
-        }
+    void theControlThreadAllocatesNothingWithPeersPresent() throws Exception {
+        Fixtures.assertAllocatesNothing(() -> {
+            try (Simulation simulation = new Simulation(badNetwork(), 1, (time, event) -> {})) {
+                simulation.run(recording -> {});
+                assertThat(simulation.meter().steps()).isGreaterThan(500);
+                return (long) Math.ceil(simulation.meter().bytesPerStep());
+            }
+        });
     }
 }
