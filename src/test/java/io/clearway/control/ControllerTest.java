@@ -146,13 +146,16 @@ class ControllerTest {
                     double[] state = robot.start().clone();
                     int exercised = 0;
                     long before = StepMeter.allocated();
-                    controller.follow(route);
-                    for (int step = 0; step < 500; step++) {
+                    for (int step = 0; step < 1500; step++) {
+                        if (step % 500 == 0) {
+                            State.copy(robot.start(), state);
+                            controller.follow(route);
+                        }
                         exercised += controller.step(state, surroundings, 1) == wanted ? 1 : 0;
                         State.copy(controller.next(), state);
                     }
                     long allocated = StepMeter.allocated() - before;
-                    assertThat(exercised).isGreaterThan(20);
+                    assertThat(exercised).isGreaterThan(50);
                     return allocated;
                 }
             });
