@@ -36,6 +36,11 @@ public abstract sealed class Dynamics {
         return spatial ? new Spatial(limits) : new Planar(limits);
     }
 
+    /** A model whose turn rate is held through a step, for moving along arcs. Its limits mean nothing. */
+    public static Dynamics arcs(boolean spatial) {
+        return of(new Limits(1, 1, 1, 1, Double.POSITIVE_INFINITY), spatial);
+    }
+
     public final Limits limits() {
         return limits;
     }

@@ -56,8 +56,7 @@ final class Moves {
                 pace * cruise.turnRate(),
                 cruise.turnAccel());
         stride = 0.75 * spec.radius();
-        arcs = Dynamics.of(
-                new Limits(1, 1, 1, 1, Double.POSITIVE_INFINITY), spec.body().solid());
+        arcs = Dynamics.arcs(spec.body().solid());
         proximity = new Proximity(spec.body());
         sweep = new Sweep(spec.body(), arcs);
         range = margin + request.comfort();

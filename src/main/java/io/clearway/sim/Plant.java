@@ -6,7 +6,6 @@ import static io.clearway.model.State.YAW_RATE;
 
 import io.clearway.drive.DriveSettings;
 import io.clearway.model.Dynamics;
-import io.clearway.model.Limits;
 import io.clearway.model.State;
 import io.clearway.motion.RobotSpec;
 import io.clearway.robot.Wheels;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** A simulated differential drive. Undisturbed, it follows its commands exactly within its limits. */
 public final class Plant implements Wheels {
     private static final double STEP = DriveSettings.STEP;
-    private static final Dynamics ARCS = Dynamics.of(new Limits(1, 1, 1, 1, Double.POSITIVE_INFINITY), false);
+    private static final Dynamics ARCS = Dynamics.arcs(false);
 
     /** Hears the true state after each step, on the control thread. */
     public interface Listener {
