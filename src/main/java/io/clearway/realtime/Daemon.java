@@ -4,6 +4,7 @@ import io.clearway.drive.DriveSettings;
 import io.clearway.model.Limits;
 import io.clearway.robot.Fault;
 import io.clearway.robot.Robot;
+import io.clearway.robot.Supervisor;
 import org.HdrHistogram.Histogram;
 
 /** Runs a robot on three threads: the control loop, the supervisor, and a watchdog over the control loop. */
@@ -83,7 +84,7 @@ public final class Daemon implements AutoCloseable {
         clock.await(
                 () -> !moving || robot.interlock().fault() != Fault.NONE,
                 1 + 1.5 * Math.max(limits.speed(), limits.reverseSpeed()) / limits.accel());
-        clock.sleepUntil(clock.now() + 4 * period);
+        clock.sleepUntil(clock.now() + 4 * period + 2 * Supervisor.STATE_PERIOD);
     }
 
     /** How late each wheel step began, in microseconds. Read it after {@link #close}. */

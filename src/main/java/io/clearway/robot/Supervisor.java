@@ -13,6 +13,9 @@ import org.slf4j.LoggerFactory;
 
 /** Everything about a robot that may allocate or take long: commands, the mission, the fleet, and telemetry. */
 public final class Supervisor {
+    /** Seconds between state messages. */
+    public static final double STATE_PERIOD = 0.1;
+
     private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
 
     /**

@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes what a robot tells dashboards.  */
 final class Telemetry {
-    private static final double STATE_PERIOD = 0.1;
 
     private static final int MAX_ROUTE_POINTS = 400;
     /** Clearance is reported up to this distance, or five body radii if that is more. */
@@ -85,7 +84,7 @@ final class Telemetry {
         if (now < stateDue - 1e-6) {
             return;
         }
-        stateDue = Math.max(stateDue + STATE_PERIOD, now);
+        stateDue = Math.max(stateDue + Supervisor.STATE_PERIOD, now);
         double[] state = snapshot.state;
         ObjectNode out = stamped().put("mode", mode.word()).put("reason", reason);
         if (snapshot.located) {
