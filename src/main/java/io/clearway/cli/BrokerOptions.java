@@ -1,11 +1,10 @@
 package io.clearway.cli;
 
 import io.clearway.config.BrokerReader;
+import io.clearway.config.Login;
 import io.clearway.config.RobotConfig;
 import io.clearway.config.Yaml;
-import io.clearway.input.BadInput;
 import io.clearway.mqtt.Broker;
-import io.clearway.mqtt.Certificates;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -34,7 +33,8 @@ final class BrokerOptions {
             names = "--username",
             paramLabel = "NAME",
             description = "The broker's user; the password comes from --password-file or CLEARWAY_MQTT_PASSWORD.")
-    String username = "";
+    @Nullable
+    String username;
 
     @Option(names = "--password-file", paramLabel = "FILE", description = "A file whose first line is the password.")
     @Nullable
@@ -53,20 +53,16 @@ final class BrokerOptions {
     Path key;
 
     Broker broker() {
-        Optional<Path> file = configFile();
-        Optional<String> address = Optional.ofNullable(broker);
-        Broker base = file.map(path -> BrokerReader.read(Yaml.read(path).find("mqtt"), path, address))
-                .orElseGet(() -> BrokerReader.parse(address.orElse(Broker.LOCAL)));
-        try {
-            return base.with(
-                    Certificates.load(ca, certificate, key).or(base::tls),
-                    username.isEmpty() ? base.username() : username,
-                    username.isEmpty() && passwordFile == null
-                            ? base.password()
-                            : BrokerReader.password(Optional.ofNullable(passwordFile)));
-        } catch (IllegalArgumentException e) {
-            throw new BadInput(String.valueOf(e.getMessage()), e);
-        }
+        Login login = new Login(
+                Optional.ofNullable(broker),
+                Optional.ofNullable(username),
+                Optional.ofNullable(passwordFile),
+                Optional.ofNullable(ca),
+                Optional.ofNullable(certificate),
+                Optional.ofNullable(key));
+        return configFile()
+                .map(path -> BrokerReader.read(Yaml.read(path).find("mqtt"), path, login))
+                .orElseGet(() -> BrokerReader.of(login));
     }
 
     Optional<String> site() {

@@ -3,6 +3,8 @@ package io.clearway.cli;
 import io.clearway.config.TextFile;
 import io.clearway.dashboard.Access;
 import io.clearway.dashboard.Dashboard;
+import io.clearway.input.Text;
+import io.clearway.mqtt.Broker;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -48,8 +50,13 @@ final class DashboardCommand extends Subcommand {
                 ? Objects.requireNonNullElse(System.getenv(Access.TOKEN_VARIABLE), "")
                 : TextFile.read(tokenFile).strip();
         Access access = new Access(address, Optional.ofNullable(port), token, hostNames);
+        Broker broker = options.broker();
+        Optional<String> site = options.site();
         try (Interruption interruption = new Interruption();
-                Dashboard dashboard = new Dashboard(options.broker(), options.site(), access)) {
+                Dashboard dashboard = new Dashboard(broker, site, access)) {
+            err().println("Showing "
+                    + site.map(name -> "site " + Text.quote(name)).orElse("every site") + " on " + broker
+                    + (broker.username().isEmpty() ? "" : ", as user " + Text.quote(broker.username())));
             out().println("Dashboard: " + dashboard.url());
             interruption.requested().join();
             return interruption.exitWith(Main.DONE);

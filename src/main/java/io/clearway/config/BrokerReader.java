@@ -4,45 +4,42 @@ import io.clearway.input.BadInput;
 import io.clearway.input.Field;
 import io.clearway.mqtt.Broker;
 import io.clearway.mqtt.Certificates;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The {@code mqtt} section of a robot config. */
 public final class BrokerReader {
-    private BrokerReader() {}
+    /** The file beside a config from which the systemd service takes its variables. */
+    private static final String ENVIRONMENT = "environment";
 
-    /**
-     * Reads the broker and its credentials.
-     *
-     * @param address takes the place of the section's
-     */
-    public static Broker read(Optional<Field> section, Path file, Optional<String> address) {
-        Optional<Broker> given = address.map(BrokerReader::parse);
-        if (section.isEmpty()) {
-            return given.orElse(Broker.at(Broker.LOCAL));
-        }
-        Field mqtt = section.get();
-        if (mqtt.find("password").isPresent()) {
-            throw mqtt.get("password")
-                    .bad("keep the password out of this file; use password_file, or the variable "
-                            + Broker.PASSWORD_VARIABLE);
-        }
-        mqtt.allow("broker", "username", "password_file", "tls", "home_assistant");
-        Broker broker = given.or(() -> mqtt.find("broker").map(url -> url.check(() -> Broker.at(url.text()))))
-                .orElse(Broker.at(Broker.LOCAL));
-        Optional<Field> tls = mqtt.find("tls").map(field -> field.allow("ca", "cert", "key"));
-        Function<String, @Nullable Path> pem = key -> tls.flatMap(field -> field.find(key))
-                .map(name -> WorldReader.beside(file, name))
-                .orElse(null);
-        String password = password(mqtt.find("password_file").map(name -> WorldReader.beside(file, name)));
-        return tls.orElse(mqtt)
-                .check(() -> broker.with(
-                        Certificates.load(pem.apply("ca"), pem.apply("cert"), pem.apply("key")),
-                        mqtt.find("username").map(Field::text).orElse(""),
-                        password));
+    private static final Pattern PASSWORD_LINE =
+            Pattern.compile("\\s*" + Broker.PASSWORD_VARIABLE + "\\s*=\\s*([\"']?)(.*?)\\1\\s*");
+
+    private final Optional<Field> section;
+    private final Path file;
+
+    private BrokerReader(Optional<Field> section, Path file) {
+        this.section = section;
+        this.file = file;
+    }
+
+    public static Broker read(Optional<Field> section, Path file, Login given) {
+        section.flatMap(mqtt -> mqtt.find("password")).ifPresent(password -> {
+            throw password.bad("keep the password out of this file; use password_file, or the variable "
+                    + Broker.PASSWORD_VARIABLE);
+        });
+        section.ifPresent(mqtt -> mqtt.allow("broker", "username", "password_file", "tls", "home_assistant"));
+        return new BrokerReader(section, file).broker(given);
+    }
+
+    /** A broker that no config describes. */
+    public static Broker of(Login given) {
+        return read(Optional.empty(), Path.of(""), given);
     }
 
     public static Broker parse(String address) {
@@ -53,9 +50,60 @@ public final class BrokerReader {
         }
     }
 
-    /** The first line of a file, or else the environment's. */
-    public static String password(Optional<Path> file) {
-        return file.map(path -> TextFile.read(path).lines().findFirst().orElse(""))
-                .orElseGet(() -> Objects.requireNonNullElse(System.getenv(Broker.PASSWORD_VARIABLE), ""));
+    private Broker broker(Login given) {
+        Broker broker = given.address()
+                .map(BrokerReader::parse)
+                .or(() -> value("broker").map(url -> url.check(() -> Broker.at(url.text()))))
+                .orElse(Broker.at(Broker.LOCAL));
+        Optional<Field> tls = value("tls").map(field -> field.allow("ca", "cert", "key"));
+        Function<String, Optional<Path>> pem =
+                key -> tls.flatMap(field -> field.find(key)).map(this::beside);
+        boolean ownPair = given.certificate().isPresent() || given.key().isPresent();
+        try {
+            return broker.with(
+                    Certificates.load(
+                            given.ca().or(() -> pem.apply("ca")).orElse(null),
+                            (ownPair ? given.certificate() : pem.apply("cert")).orElse(null),
+                            (ownPair ? given.key() : pem.apply("key")).orElse(null)),
+                    given.username()
+                            .or(() -> value("username").map(Field::text))
+                            .orElse(""),
+                    password(given));
+        } catch (IllegalArgumentException e) {
+            String why = String.valueOf(e.getMessage());
+            throw tls.map(field -> field.bad(why)).orElseGet(() -> new BadInput(why, e));
+        }
+    }
+
+    /** The config's password belongs to the config's user, and is never sent for another. */
+    private String password(Login given) {
+        boolean configsUser = value("username")
+                .map(Field::text)
+                .filter(user -> user.equals(given.username().orElse(user)))
+                .isPresent();
+        return given.passwordFile()
+                .or(() -> value("password_file").filter(name -> configsUser).map(this::beside))
+                .map(path -> TextFile.read(path).lines().findFirst().orElse(""))
+                .or(() -> Optional.ofNullable(System.getenv(Broker.PASSWORD_VARIABLE)))
+                .or(() -> configsUser ? servicePassword() : Optional.empty())
+                .orElse("");
+    }
+
+    private Optional<String> servicePassword() {
+        return Stream.of(file.resolveSibling(ENVIRONMENT))
+                .filter(path -> Files.isRegularFile(path) && Files.isReadable(path))
+                .flatMap(path -> TextFile.read(path).lines())
+                .map(PASSWORD_LINE::matcher)
+                .filter(Matcher::matches)
+                .map(line -> line.group(2))
+                .reduce((earlier, last) -> last);
+    }
+
+    private Optional<Field> value(String key) {
+        return section.flatMap(mqtt -> mqtt.find(key));
+    }
+
+    private Path beside(Field name) {
+        return WorldReader.beside(file, name);
     }
 }

@@ -174,7 +174,7 @@ public record RobotConfig(
             return new RobotConfig(
                     file,
                     new Topics(siteOf(root)),
-                    BrokerReader.read(root.find("mqtt"), file, address),
+                    BrokerReader.read(root.find("mqtt"), file, Login.at(address)),
                     value(root.find("mqtt"), "home_assistant").map(Field::flag).orElse(false),
                     hardware,
                     simulated,
