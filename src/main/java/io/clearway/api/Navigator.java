@@ -76,19 +76,26 @@ public final class Navigator implements AutoCloseable {
         surroundings.world = new World(Shape.piecesOf(obstacles, spec.body().solid()), bounds);
     }
 
+    /** A pose that is not finite makes the robot brake until a good one comes. */
     public void setPose(double x, double y, double yaw) {
-        setPose(x, y, 0, yaw, 0);
+        requireSolid(false, "setPose(x, y, z, yaw, pitch)");
+        locate(x, y, 0, yaw, 0);
     }
 
-    /** A pose that is not finite makes the robot brake until a good one comes. */
+    /** The pose of a 3-D robot. */
     public void setPose(double x, double y, double z, double yaw, double pitch) {
+        requireSolid(true, "setPose(x, y, yaw)");
+        locate(x, y, z, yaw, pitch);
+    }
+
+    private void locate(double x, double y, double z, double yaw, double pitch) {
         located = Double.isFinite(x + y + z + yaw + pitch);
         if (located) {
             state[X] = x;
             state[Y] = y;
-            state[Z] = spec.body().solid() ? z : 0;
+            state[Z] = z;
             state[YAW] = yaw;
-            state[PITCH] = spec.body().solid() ? pitch : 0;
+            state[PITCH] = pitch;
         }
     }
 
@@ -100,17 +107,29 @@ public final class Navigator implements AutoCloseable {
         surroundings.uncertainty = metres;
     }
 
-    /** Searches a route to a position, at any heading. It can take a second, so call it at rest. */
+    /**
+     * Searches a route to a position, at any heading. It can take a second, so call it at rest. The goal before this one
+     * is dropped even if there is no route.
+     */
     public void goTo(double x, double y) throws NoRouteException {
+        requireSolid(false, "goTo3d");
         goTo(Goal.at(x, y));
     }
 
     public void goTo(double x, double y, double yaw) throws NoRouteException {
+        requireSolid(false, "goTo3d");
         goTo(new Goal(x, y, 0, yaw));
     }
 
     public void goTo3d(double x, double y, double z) throws NoRouteException {
-        goTo(new Goal(x, y, spec.body().solid() ? z : 0, Double.NaN));
+        requireSolid(true, "goTo");
+        goTo(new Goal(x, y, z, Double.NaN));
+    }
+
+    private void requireSolid(boolean solid, String instead) {
+        if (spec.body().solid() != solid) {
+            throw new IllegalStateException("this robot is " + (solid ? "2-D" : "3-D") + "; call " + instead);
+        }
     }
 
     private void goTo(Goal wanted) throws NoRouteException {
@@ -222,7 +241,7 @@ public final class Navigator implements AutoCloseable {
         }
 
         public Builder margin(double metres) {
-            margin = metres;
+            margin = metres >= 0 ? Math.max(metres, Tuning.LEAST_MARGIN) : metres;
             return this;
         }
 

@@ -16,7 +16,7 @@ public record Tuning(double dt, int horizon, List<Double> gamma, double cruiseSp
     public static final int MAX_HORIZON = 200;
     public static final double MIN_DT = 0.01;
     public static final double MAX_DT = 1;
-    /** A margin of 0 in a file means this: the safety check needs some room to prove anything. */
+    /** A margin of 0 means this: the safety check needs some room to prove anything. */
     public static final double LEAST_MARGIN = 1e-4;
 
     public Tuning {

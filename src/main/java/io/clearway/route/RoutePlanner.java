@@ -6,12 +6,12 @@ import static io.clearway.model.State.YAW;
 import static io.clearway.model.State.Z;
 
 import io.clearway.geometry.PlacedBody;
+import io.clearway.input.Text;
 import io.clearway.model.State;
 import io.clearway.motion.Goal;
 import io.clearway.motion.NearestContacts;
 import io.clearway.motion.RobotSpec;
 import io.clearway.motion.Route;
-import java.util.Locale;
 import java.util.Optional;
 
 /** Finds a timed route for the real footprint, or says why there is none. */
@@ -24,6 +24,9 @@ public final class RoutePlanner {
 
     private static final int STRAIGHTENING_BUDGET = 5000;
     private static final int HEADINGS_TRIED = 72;
+
+    /** In body radii. It bounds the time and memory that a mistyped goal can cost in a world without walls. */
+    private static final double FARTHEST_GOAL = 5000;
 
     private RoutePlanner() {}
 
@@ -39,17 +42,20 @@ public final class RoutePlanner {
             return search(request, moves, new RefugeTarget(spec.body(), vacate.regions()), false, budget);
         }
         Goal goal = ((RouteRequest.Reach) request.destination()).goal();
+        if (goal.distanceFrom(request.start()) > FARTHEST_GOAL * spec.radius()) {
+            return new RouteResult.NoWay(Text.format(
+                    "the goal is %.0f m away, and the limit for this robot is %.0f m; check the units, or go in stages",
+                    goal.distanceFrom(request.start()), FARTHEST_GOAL * spec.radius()));
+        }
         double[] end = {goal.x(), goal.y(), goal.z(), goal.hasYaw() ? goal.yaw() : 0, 0, 0, 0, 0};
         double room = goal.hasYaw() ? nudge(request, end) : roomAtBestHeading(request, end);
         if (room < request.safeMargin() + 0.2 * spec.cushion()) {
             return new RouteResult.NoWay(
                     room < 0
                             ? "the robot does not fit at the goal"
-                            : String.format(
-                                    Locale.ROOT,
+                            : Text.format(
                                     "the goal leaves %.1f mm of clearance, and the margin needs %.1f mm",
-                                    1e3 * room,
-                                    1e3 * (request.safeMargin() + 0.2 * spec.cushion())));
+                                    1e3 * room, 1e3 * (request.safeMargin() + 0.2 * spec.cushion())));
         }
         double usual = Math.min(request.searchMargin(), room - 0.1 * spec.cushion());
         double least = request.safeMargin() + 0.4 * spec.cushion();

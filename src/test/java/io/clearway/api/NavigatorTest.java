@@ -89,4 +89,25 @@ class NavigatorTest {
                     .hasMessageContaining("cannot be mixed");
         }
     }
+
+    @Test
+    void callsOfTheOtherDimensionAreRefused() {
+        try (Navigator flat = rover();
+                Navigator solid = Navigator.builder(List.of(Shape.cuboid(0, 0, 0, 0.3, 0.2, 0.1, 0)), 0.5, 1, 1)
+                        .margin(0)
+                        .build()) {
+            assertThatThrownBy(() -> solid.goTo(1, 2, 3)).hasMessage("this robot is 3-D; call goTo3d");
+            assertThatThrownBy(() -> solid.setPose(1, 2, 3)).hasMessageContaining("z, yaw, pitch");
+            assertThatThrownBy(() -> flat.goTo3d(1, 2, 3)).hasMessage("this robot is 2-D; call goTo");
+        }
+    }
+
+    @Test
+    void aGoalInMillimetresIsRefusedWithoutASearch() {
+        try (Navigator navigator = rover()) {
+            navigator.setPose(0, 0, 0);
+            assertThatThrownBy(() -> navigator.goTo(3000, 4000))
+                    .hasMessageContaining("5000 m away, and the limit for this robot is 1000 m");
+        }
+    }
 }
