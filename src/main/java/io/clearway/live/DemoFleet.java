@@ -95,7 +95,7 @@ public final class DemoFleet implements AutoCloseable {
             robots.get(i)
                     .robot()
                     .inbox()
-                    .goTo("scenario", scenario.robots().get(i).goal());
+                    .goTo(Scenario.GOAL_ID, scenario.robots().get(i).goal());
         }
         scheduleObstacles();
         Recording recording = new Recording(scenario);
@@ -126,7 +126,7 @@ public final class DemoFleet implements AutoCloseable {
                     "This computer stalled; resetting {} and sending its goal again",
                     robot.setup().id());
             robot.inbox().receive(TOPICS.of(robot.setup().id(), "cmd/reset"), new byte[0], false);
-            robot.inbox().goTo("scenario", scenario.robots().get(index).goal());
+            robot.inbox().goTo(Scenario.GOAL_ID, scenario.robots().get(index).goal());
             clock.await(() -> robot.supervisor().status().mode() != Mode.FAULT, 1);
         }
     }

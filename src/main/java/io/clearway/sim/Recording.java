@@ -169,9 +169,12 @@ public final class Recording {
                         "failed",
                         OptionalDouble.empty(),
                         least,
-                        event.type() == Event.Type.ARRIVED
-                                ? Text.format("it stopped %.3f m from the goal, believing that it had arrived", left)
-                                : event.reason()))
+                        !event.id().equals(Scenario.GOAL_ID)
+                                ? "its goal was replaced by " + Text.quote(event.id())
+                                : event.type() == Event.Type.ARRIVED
+                                        ? Text.format(
+                                                "it stopped %.3f m from the goal, believing that it had arrived", left)
+                                        : event.reason()))
                 .orElseGet(() -> new Verdict(
                         id,
                         "timeout",

@@ -18,6 +18,9 @@ public record Scenario(
         List<Entry> robots,
         Optional<Disturbance> disturbance,
         NetworkFaults network) {
+    /** The id under which each robot gets its goal. */
+    public static final String GOAL_ID = "scenario";
+
     /** An obstacle that exists, and is known, only from a time on. */
     public record Appearing(double time, List<Convex> pieces) {}
 

@@ -87,7 +87,7 @@ public final class Simulation implements AutoCloseable {
                         random.nextLong(1L << 31),
                         events));
         broker.connect(setup.id(), robot.inbox());
-        robot.inbox().goTo("scenario", entry.goal());
+        robot.inbox().goTo(Scenario.GOAL_ID, entry.goal());
         return new Member(
                 robot, truth, new Tracker(scenario.disturbance().orElse(Disturbance.NONE), random.nextLong()), poses);
     }

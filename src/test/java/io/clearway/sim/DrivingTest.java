@@ -209,4 +209,14 @@ class DrivingTest {
             }
         });
     }
+
+    @Test
+    void aRobotThatIsSentElsewhereSaysSo() {
+        try (Simulation simulation =
+                new Simulation(fleet(Fixtures.room(), new double[] {1, 2, 0, 5, 2}), 1, (time, event) -> {})) {
+            simulation.robot(0).inbox().goTo("click", Goal.at(2, 2));
+            assertThat(simulation.run(recording -> {}).verdicts().get(0).reason())
+                    .isEqualTo("its goal was replaced by 'click'");
+        }
+    }
 }
