@@ -12,6 +12,7 @@ import io.clearway.motion.RobotSpec;
 import io.clearway.robot.RobotSetup;
 import io.clearway.sim.Scenario;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -21,13 +22,7 @@ final class CheckCommand extends ConfigCommand {
     @Override
     public Integer call() {
         Field root = Yaml.read(file);
-        if (Stream.of("motors", "mqtt", "site", "pose", "loop")
-                        .noneMatch(key -> root.find(key).isPresent())
-                && root.find("robots")
-                        .filter(Field::isList)
-                        .filter(robots -> robots.items().stream()
-                                .anyMatch(robot -> robot.find("goal").isPresent()))
-                        .isPresent()) {
+        if (isScenario(root)) {
             Scenario scenario = ScenarioFile.read(root, file);
             out().println("A good scenario, with " + describe(scenario.world()));
             scenario.robots().forEach(robot -> out().println(describe(robot.spec())));
@@ -40,19 +35,34 @@ final class CheckCommand extends ConfigCommand {
         out().println(describe(setup.spec()));
         out().println(config.hardware()
                 .map(hardware -> Text.format(
-                        "%s at %d Hz, %s encoders, track %.3f m, top speed %.2f m/s, %s",
+                        "%s at %d Hz, %s encoders, %s, track %.3f m, top speed %.2f m/s, %s",
                         hardware.wiring().driver().word(),
                         hardware.wiring().frequency(),
                         setup.drive().encoders() ? "with" : "without",
+                        hardware.wiring()
+                                .stopPin()
+                                .map(pin -> "stop switch on GPIO " + pin)
+                                .orElse("no stop switch"),
                         setup.drive().track(),
                         setup.drive().topSpeed(),
                         Files.exists(CalibrationFile.beside(file)) ? "calibrated" : "not calibrated yet"))
-                .orElse("It has no motors, so it runs with --virtual only."));
+                .orElse("It has no motors, so it runs with --virtual only. As a scenario it would need a goal."));
         if (setup.spec().limits().speed() < config.spec().limits().speed()
                 || setup.spec().limits().accel() < config.spec().limits().accel()) {
             out().println("The limits above are lower than the file's, to be within what the motors can do.");
         }
         return Main.DONE;
+    }
+
+    /** A file that has no key of either kind is a robot's config, as a scenario would have a goal. */
+    private static boolean isScenario(Field root) {
+        List<Field> robots =
+                root.find("robots").filter(Field::isList).map(Field::items).orElse(List.of());
+        return Stream.of("motors", "encoders", "estop_pin", "mqtt", "site", "pose", "loop", "fleet")
+                        .noneMatch(root.keys()::contains)
+                && (Stream.of("time_limit", "network").anyMatch(root.keys()::contains)
+                        || robots.size() > 1
+                        || robots.stream().anyMatch(robot -> robot.keys().contains("goal")));
     }
 
     private static String describe(World world) {

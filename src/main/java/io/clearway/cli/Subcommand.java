@@ -52,7 +52,7 @@ abstract class Subcommand implements Callable<Integer> {
         for (Path output : outputs) {
             if (output != null) {
                 OutputFile.check(output);
-                if (!taken.add(resolved(output)) && !output.startsWith("/dev")) {
+                if (!taken.add(resolved(output)) && !OutputFile.isStream(output)) {
                     throw new BadInput(
                             output + ": this file is already the scenario or another output; choose another name");
                 }

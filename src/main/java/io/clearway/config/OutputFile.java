@@ -14,6 +14,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** Writes a file whole or not at all: a failed write leaves what was there before. */
 public final class OutputFile {
@@ -37,13 +38,21 @@ public final class OutputFile {
         }
     }
 
+    /** A device, a pipe, or one of this process's own outputs, which is written in place wherever it leads. */
+    public static boolean isStream(Path file) {
+        return Files.exists(file)
+                && (!Files.isRegularFile(file)
+                        || Stream.of("/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd")
+                                .anyMatch(file::startsWith));
+    }
+
     public static void write(Path file, String text) {
         write(file, out -> out.write(text.getBytes(UTF_8)));
     }
 
     public static void write(Path file, Content content) {
         try {
-            if (Files.exists(file) && (!Files.isRegularFile(file) || file.startsWith("/dev"))) {
+            if (isStream(file)) {
                 try (OutputStream out =
                         new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.APPEND))) {
                     content.writeTo(out);

@@ -8,14 +8,29 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A ROS map_server map as obstacles. Every cell that is not free is solid, and so is all that lies off the map. */
 final class RosMap {
+    private static final Logger LOG = LoggerFactory.getLogger(RosMap.class);
+    private static final List<String> KEYS =
+            List.of("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode");
+    /** The grey in which map savers write cells that were never seen. */
+    private static final int UNKNOWN_GREY = 205;
+
     private RosMap() {}
 
     static List<Convex> read(Path file) {
-        Field map = Yaml.read(file)
-                .allow("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode");
+        return read(file, warning -> LOG.warn("{}", warning));
+    }
+
+    static List<Convex> read(Path file, Consumer<String> warnings) {
+        Field map = Yaml.read(file);
+        // Other tools add keys of their own, which map_server skips too.
+        map.tolerate(KEYS).forEach(extra -> warnings.accept(extra.note("not a map_server key, so it is ignored")));
         double resolution = map.get("resolution").between(1e-4, 10);
         double[] origin = map.get("origin").numbers(3, 3, "[x, y, yaw]");
         boolean negate = map.find("negate").map(Field::flag).orElse(false);
@@ -25,11 +40,23 @@ final class RosMap {
                 .map(mode -> mode.oneOf(List.of("trinary", "scale", "raw")))
                 .orElse("")
                 .equals("raw");
-        // In raw mode a pixel is the occupancy in percent.
-        MapImage image = MapImage.read(
-                WorldReader.beside(file, map.get("image")),
-                (value, white) ->
-                        (raw ? value * 255.0 / white / 100 : (double) (negate ? value : white - value) / white) < free);
+        AtomicBoolean unknownIsFree = new AtomicBoolean();
+        MapImage image = MapImage.read(WorldReader.beside(file, map.get("image")), (value, white) -> {
+            // In raw mode a pixel is the occupancy in percent.
+            boolean isFree =
+                    (raw ? value * 255.0 / white / 100 : (double) (negate ? value : white - value) / white) < free;
+            if (isFree && 255 * value == UNKNOWN_GREY * white) {
+                unknownIsFree.setPlain(true);
+            }
+            return isFree;
+        });
+        if (unknownIsFree.get() && !negate) {
+            warnings.accept(
+                    map.get("free_thresh")
+                            .note(
+                                    "grey " + UNKNOWN_GREY
+                                            + ", which SLAM tools write for unseen cells, counts as free; write 0.196 to keep the robot out of them"));
+        }
         List<int[]> rectangles = rectangles(image);
         if (rectangles.size() > WorldReader.MAX_PIECES) {
             throw map.get("image")

@@ -53,11 +53,16 @@ public final class TextFile {
     /** Bytes that do not decode become U+FFFD, which is harmless in a comment and is refused in a value. */
     static String decode(byte[] bytes) {
         String text = new String(bytes, encoding(bytes));
-        while (text.startsWith("\uFEFF")) {
-            text = text.substring(1);
+        int start = 0;
+        while (text.startsWith("\uFEFF", start)) {
+            start++;
         }
-        // Some DOS tools end a file with Ctrl-Z.
-        return text.replaceFirst("[\\x1A\\x00]+\\s*\\z", "")
+        // Some DOS tools end a file with Ctrl-Z, and a power cut can leave zeros there.
+        int end = text.stripTrailing().length();
+        while (end > start && (text.charAt(end - 1) == 0x1A || text.charAt(end - 1) == 0)) {
+            end--;
+        }
+        return text.substring(start, Math.max(start, end))
                 .replace("\r\r\n", "\n")
                 .replace("\r\n", "\n")
                 .replace('\r', '\n');

@@ -82,13 +82,20 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
                     ? typed
                     : file.resolveSibling(name.text().replace('\\', '/'));
             if (!Files.exists(found)) {
-                throw name.bad(
-                        "there is no file " + Text.oneLine(typed.toString()) + "; the path is relative to this file");
+                throw name.bad("there is no file " + Text.oneLine(typed.toString()) + "; " + remedy(file, name.text()));
             }
             return found;
         } catch (InvalidPathException e) {
             throw name.bad("not a path that this system can open: " + e.getReason());
         }
+    }
+
+    /** Map savers write the path as it was on their own machine. */
+    private static String remedy(Path file, String typed) {
+        String last = typed.substring(Math.max(typed.lastIndexOf('/'), typed.lastIndexOf('\\')) + 1);
+        return Files.isRegularFile(file.resolveSibling(last))
+                ? "for the one beside this file, write " + Text.quote(last)
+                : "the path is relative to this file";
     }
 
     /** Refuses a pose at which a body overlaps the world. */

@@ -53,7 +53,14 @@ final class YamlField extends Field {
 
     @Override
     protected @Nullable List<String> keysOrNull() {
-        return node instanceof MappingNode ? List.copyOf(children().keySet()) : null;
+        return node instanceof MappingNode || isBlank() ? List.copyOf(children().keySet()) : null;
+    }
+
+    /** A key with nothing after it is an empty section or list. Where a value belongs, it was likely forgotten. */
+    private boolean isBlank() {
+        return node instanceof ScalarNode scalar
+                && scalar.getTag().equals(Tag.NULL)
+                && scalar.getValue().isEmpty();
     }
 
     @Override
@@ -64,7 +71,7 @@ final class YamlField extends Field {
     private Map<String, Field> children() {
         if (children == null) {
             children = new LinkedHashMap<>();
-            Deque<Node> mappings = new ArrayDeque<>(List.of(node));
+            Deque<Node> mappings = new ArrayDeque<>(isBlank() ? List.of() : List.of(node));
             for (int merged = 0; !mappings.isEmpty(); merged++) {
                 if (merged > MAX_MERGES || !(mappings.remove() instanceof MappingNode mapping)) {
                     throw bad("'<<' takes up to " + MAX_MERGES + " mappings, none of which may contain itself");
@@ -111,7 +118,7 @@ final class YamlField extends Field {
     @Override
     protected @Nullable List<Field> itemsOrNull() {
         if (!(node instanceof SequenceNode list)) {
-            return null;
+            return isBlank() ? List.of() : null;
         }
         List<Node> items = list.getValue();
         refuseDecimalCommas(items);

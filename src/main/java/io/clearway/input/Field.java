@@ -2,6 +2,7 @@ package io.clearway.input;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +16,7 @@ public abstract class Field {
     /** Beyond this a double no longer resolves a tenth of a micrometre. */
     private static final double LARGEST = 1e8;
 
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
     private static final String COMMA_REMEDY = "this looks like a decimal comma; write 0.5, not 0,5";
 
     /** The place for an error message, such as "maze.yaml:12: robots[0].start". */
@@ -33,7 +34,12 @@ public abstract class Field {
     protected abstract @Nullable String textOrNull();
 
     public final BadInput bad(String remedy) {
-        return new BadInput(place().isEmpty() ? remedy : place() + ": " + remedy);
+        return new BadInput(note(remedy));
+    }
+
+    /** A message about this value, with its place. */
+    public final String note(String message) {
+        return place().isEmpty() ? message : place() + ": " + message;
     }
 
     public boolean isMapping() {
@@ -57,17 +63,35 @@ public abstract class Field {
         List<String> allowed = List.of(known);
         for (String key : keys()) {
             if (!allowed.contains(key)) {
-                throw requireNonNull(child(key))
-                        .bad(
-                                NUMBER.matcher(key).matches()
-                                        ? COMMA_REMEDY
-                                        : "unknown key; "
-                                                + Text.nearest(key, allowed)
-                                                        .map(word -> "did you mean '" + word + "'?")
-                                                        .orElse("the keys here are " + String.join(", ", allowed)));
+                throw unknown(key, allowed);
             }
         }
         return this;
+    }
+
+    /** Returns the values of other keys, and refuses only those that look like a slip. */
+    public final List<Field> tolerate(List<String> known) {
+        List<Field> others = new ArrayList<>();
+        for (String key : keys()) {
+            if (!known.contains(key)) {
+                if (NUMBER.matcher(key).matches() || Text.nearest(key, known).isPresent()) {
+                    throw unknown(key, known);
+                }
+                others.add(requireNonNull(child(key)));
+            }
+        }
+        return others;
+    }
+
+    private BadInput unknown(String key, List<String> known) {
+        return requireNonNull(child(key))
+                .bad(
+                        NUMBER.matcher(key).matches()
+                                ? COMMA_REMEDY
+                                : "unknown key; "
+                                        + Text.nearest(key, known)
+                                                .map(word -> "did you mean '" + word + "'?")
+                                                .orElse("the keys here are " + String.join(", ", known)));
     }
 
     public final Optional<Field> find(String key) {
@@ -75,7 +99,7 @@ public abstract class Field {
             keys();
         }
         return Optional.ofNullable(child(key))
-                .filter(field -> field.textOrNull() != null || field.isMapping() || field.isList());
+                .filter(field -> field.isMapping() || field.isList() || field.textOrNull() != null);
     }
 
     public final Field get(String key) {
@@ -101,7 +125,10 @@ public abstract class Field {
     public final String text() {
         String text = textOrNull();
         if (text == null) {
-            throw bad("expected a single value");
+            throw bad(
+                    isMapping() && keys().isEmpty()
+                            ? "has no value; give one, or remove the key"
+                            : "expected a single value");
         }
         return text;
     }

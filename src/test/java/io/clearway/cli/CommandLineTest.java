@@ -129,4 +129,11 @@ class CommandLineTest {
                 .allMatch(cell -> cell.get("qps_per_step").asDouble() >= 1
                         && cell.get("mean_us").asDouble() > 0);
     }
+
+    @Test
+    void checkMissesNoGoalInAScenario() throws IOException {
+        assertThat(run("check", scenario(SCENARIO.replace(", goal: [2, 1]", "") + "time_limit: 9\n")))
+                .isEqualTo(2);
+        assertThat(err.toString()).contains("'goal' is missing");
+    }
 }

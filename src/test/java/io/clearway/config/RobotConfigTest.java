@@ -49,6 +49,7 @@ class RobotConfigTest {
                 "drv8833 | enable_pin: 22 | # | needs its nSLEEP",
                 "l298n | # username: rover | password: hunter2 | keep the password out",
                 "l298n | tcp://127 | tcp://me:hunter2@127 | out of the broker's address",
+                "l298n | '# estop_pin: 4' | estop_pin: | estop_pin: has no value",
                 "l298n | tcp:// | http:// | not a broker's address",
                 "l298n | - id: rover | - model: unicycle3d | 3-D is for 'clearway sim'"
             })

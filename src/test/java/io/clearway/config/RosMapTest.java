@@ -12,12 +12,14 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -33,12 +35,19 @@ class RosMapTest {
     @TempDir
     Path folder;
 
+    private final List<String> warnings = new ArrayList<>();
+
     private List<Convex> read(byte[] image, String settings) throws IOException {
         Files.write(folder.resolve("image"), image);
-        return RosMap.read(Files.writeString(
-                folder.resolve("map.yaml"),
-                "image: image\nresolution: 0.5\nfree_thresh: 0.196\noccupied_thresh: 0.65\n"
-                        + (settings.contains("origin") ? "" : "origin: [10, 20, 0]\n") + settings));
+        String usual = Stream.of(
+                        "image: image",
+                        "resolution: 0.5",
+                        "free_thresh: 0.196",
+                        "occupied_thresh: 0.65",
+                        "origin: [10, 20, 0]")
+                .filter(line -> !settings.contains(line.substring(0, line.indexOf(':'))))
+                .collect(Collectors.joining("\n", "", "\n"));
+        return RosMap.read(Files.writeString(folder.resolve("map.yaml"), usual + settings), warnings::add);
     }
 
     private static boolean isSolid(List<Convex> pieces, double x, double y) {
@@ -143,5 +152,23 @@ class RosMapTest {
         BitSet solid = new BitSet();
         IntStream.range(0, 100 * 100).forEach(i -> solid.set(i, i % 100 < 3 || i % 100 > 96 || i < 300 || i >= 9700));
         assertThat(RosMap.rectangles(new MapImage(100, 100, solid))).hasSize(4);
+    }
+
+    @Test
+    void aThresholdThatFreesUnseenCellsIsObeyedWithAWarning() throws IOException {
+        read(pgm("P5 3 2 255\n", 1), "");
+        assertThat(warnings).isEmpty();
+        assertThat(cells(read(pgm("P5 3 2 255\n", 1), "free_thresh: 0.25"))).isEqualTo(".#.#..");
+        assertThat(warnings).singleElement().asString().contains("map.yaml:5: free_thresh: grey 205");
+    }
+
+    @Test
+    void anotherToolsKeyIsSkippedButASlipIsRefused() throws IOException {
+        assertThat(cells(read(pgm("P5 3 2 255\n", 1), "floor_name: first"))).isEqualTo(SOLID);
+        assertThat(warnings).singleElement().asString().contains("floor_name: not a map_server key");
+        assertThatThrownBy(() -> read(pgm("P5 3 2 255\n", 1), "negat: 1"))
+                .hasMessageContaining("did you mean 'negate'");
+        assertThatThrownBy(() -> read(pgm("P5 3 2 255\n", 1), "image: /home/turtle/image"))
+                .hasMessageContaining("beside this file, write 'image'");
     }
 }

@@ -3,6 +3,7 @@ package io.clearway.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.clearway.input.BadInput;
@@ -73,6 +74,7 @@ class ScenarioFileTest {
                 "[-0.15, 0.12], | [0, 0.12], [-0.15, 0.12], [-0.15, 0.12],",
                 "[[0.15, 0.12], [-0.15, 0.12], [-0.15, -0.12], [0.15, -0.12]] | \"[ [0.15, 0.12], [0.15, -0.12], [-0.15, -0.12], [-0.15, 0.12] ]\"",
                 "[1, 2, 0] | [1,2,0]",
+                "accel: 0.8 | accel: 0.8, reverse_speed: null",
                 "{speed: 0.6, accel: 0.8, | {<<: &usual {speed: 9, accel: 0.8}, speed: 0.6,"
             })
     void otherSpellingsChangeNothing(String usual, String other) throws IOException {
@@ -103,6 +105,8 @@ class ScenarioFileTest {
                 "[5, 2] | [4,5, 2] | '4,5' looks like a decimal comma",
                 "0.6 | \"0,6\" | decimal comma",
                 "0.6 | 60cm | with no unit",
+                "accel: 0.8 | accel: 0.8, reverse_speed: | reverse_speed: has no value",
+                "[[0, 0], [6, 4]] | `` | world.bounds: expected [low corner",
                 "accel: 0.8 | accel: 0.8, accel: 2 | duplicate key, also on line 10",
                 "`  bounds` | `\tbounds` | s.yaml:4: this line is indented with a tab",
                 "format: 1 | format: 2 | upgrade Clearway",
@@ -158,5 +162,29 @@ class ScenarioFileTest {
                 .hasMessageContaining("No space left");
         assertThat(file).hasContent("good");
         assertThat(folder.toFile().list()).containsExactly("trace.csv");
+    }
+
+    @Test
+    void aSectionWithAllItsLinesCommentedOutIsEmpty() throws IOException {
+        assertReadsClean((CLEAN + "    tolerance:\n      # position: 1\nnetwork:\n  outages:\n").getBytes(UTF_8));
+    }
+
+    @Test
+    void aMegabyteOfZerosIsSkippedAtTheEndAndRefusedElsewhere() throws IOException {
+        String zeros = "\0".repeat(1 << 20);
+        assertReadsClean((CLEAN + zeros).getBytes(UTF_8));
+        assertThatThrownBy(() -> read((CLEAN + zeros + "a").getBytes(UTF_8))).hasMessageContaining("U+0000");
+    }
+
+    @Test
+    void aFileInSharedMemoryIsReplacedLikeAnyOther() throws IOException {
+        assumeTrue(Files.isWritable(Path.of("/dev/shm")));
+        Path file = Files.writeString(Files.createTempFile(Path.of("/dev/shm"), "clearway", ".csv"), "old");
+        try {
+            OutputFile.write(file, "new");
+            assertThat(file).hasContent("new");
+        } finally {
+            Files.delete(file);
+        }
     }
 }
