@@ -131,6 +131,19 @@ def test_strangers_are_refused_and_a_token_opens_the_page(spawn, broker, bus, pa
     expect(page.locator(".robot.lost .badge")).to_have_text("offline")
 
 
+def test_the_map_that_a_dead_robot_left_gives_way_to_a_live_one(spawn, broker, bus, daemon, page):
+    _, port = serve(spawn, broker)
+    daemon(broker.url, "rover", [1, 1, 0])
+    page.goto(f"http://127.0.0.1:{port}/")
+    expect(page.locator(".badge")).to_have_text(["idle"])
+    bus.publish("clearway/home/old/map", {"bounds": [[0, 0], [50, 50]], "obstacles": []}, retain=True)
+    bus.publish("clearway/home/old/status", "offline", retain=True)
+    expect(page.locator(".badge")).to_have_text(["offline", "idle"])
+    page.locator(".robot", has_text="old").click()
+    expect(page.locator("#selected-name")).to_have_text("old")
+    assert page.evaluate("view.backdropOf.map.bounds") == [[0, 0], [6, 4]]
+
+
 def test_a_replay_is_one_file_with_a_time_slider(page, tmp_path):
     scenario = write_yaml(tmp_path / "s.yaml", [robot("</script><b>", [1, 1, 0], goal=[4, 3])])
     succeed(CLEARWAY, "sim", scenario, "--html", tmp_path / "run.html")

@@ -154,7 +154,7 @@ function showPanels() {
 function drawMap() {
   const robots = [...site().robots.values()];
   robots.forEach((robot) => (robot.selected = robot === selected()));
-  view.draw({ map: site().map, zones: [...site().zones.values()], robots, sketch });
+  view.draw({ map: site().mapOf(selected()), zones: [...site().zones.values()], robots, sketch });
 }
 
 const clicks = {

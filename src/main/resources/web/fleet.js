@@ -35,6 +35,12 @@ function zoneIn({ circle, box, polygon }) {
   return shapesIn([circle ? { points: [circle.center], radius: circle.radius } : { points: polygon }])[0];
 }
 
+function mapIn(body) {
+  const bounds = pointsIn(body.bounds);
+  const map = { bounds: bounds.length === 2 ? bounds : null, obstacles: shapesIn(body.obstacles) };
+  return { ...map, text: JSON.stringify(map) };
+}
+
 class Robot {
   constructor(name, colour) {
     Object.assign(this, { name, colour, footprint: [], history: [], heardAt: -Infinity, online: true, state: {} });
@@ -92,7 +98,6 @@ class Site {
   robots = new Map();
   zones = new Map();
   events = [];
-  map = null;
 
   hear(owner, subject, body, time) {
     if (owner === "obstacles") {
@@ -105,13 +110,23 @@ class Site {
       const when = new Date(Date.now() - (seconds() - time) * 1000);
       this.events.push({ when, robot: owner, type: textIn(body.event), reason: textIn(body.reason) });
       if (this.events.length > MAX_EVENTS) this.events.shift();
-    } else if (subject === "map") {
-      const bounds = pointsIn(body.bounds);
-      this.map = { bounds: bounds.length === 2 ? bounds : null, obstacles: shapesIn(body.obstacles) };
     } else {
       if (!this.robots.has(owner)) this.robots.set(owner, new Robot(owner, robotColour(this.robots.size)));
-      this.robots.get(owner).hear(subject, body, time);
+      const robot = this.robots.get(owner);
+      if (subject === "map") robot.map = this.shared(mapIn(body));
+      else robot.hear(subject, body, time);
     }
+  }
+
+  /** Equal maps are one object, so that picking another robot does not redraw or refit the view. */
+  shared(map) {
+    return [...this.robots.values()].find((robot) => robot.map?.text === map.text)?.map ?? map;
+  }
+
+  /** The map that the picked robot steers by; failing that, a live robot's before one that a dead robot left. */
+  mapOf(picked) {
+    const owners = [picked, ...this.robots.values()].filter((robot) => robot?.map);
+    return (owners.find((robot) => !robot.lost) ?? owners[0])?.map ?? null;
   }
 }
 
