@@ -1,8 +1,8 @@
 # For overhead_camera.py. Units are metres; the numbers before the colons are marker numbers.
-broker: 127.0.0.1:1883
+broker: tcp://127.0.0.1:1883 # Or ssl://HOST:8883.
 site: home
 # username: tracker # The password comes from CLEARWAY_MQTT_PASSWORD.
-# ca: ca.crt # Turns TLS on.
+# ca: ca.crt # For ssl://; without it the system's CAs are trusted.
 
 camera: 0 # A camera's number, a stream's address, or a video file.
 resolution: [1280, 720]

@@ -8,6 +8,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import cv2
 import numpy as np
@@ -17,6 +18,7 @@ import yaml
 MARKERS = cv2.aruco.getPredefinedDictionary(cv2.aruco.DICT_4X4_50)
 # A robot may hide a floor marker for this many frames; after that, the camera may as well have been moved.
 MEMORY = 150
+PLAIN, SECURE = ("tcp", "mqtt"), ("ssl", "tls", "mqtts")
 
 
 def marker_image(number: int) -> np.ndarray:
@@ -86,10 +88,15 @@ def connect(config: dict) -> mqtt.Client:
     client.on_connect = lambda _client, _data, _flags, reason, _more: print(f"broker: {reason}", file=sys.stderr)
     if "username" in config:
         client.username_pw_set(config["username"], os.environ.get("CLEARWAY_MQTT_PASSWORD"))
-    if "ca" in config:
-        client.tls_set(config["ca"])
-    host, _, port = str(config["broker"]).split("://")[-1].partition(":")
-    client.connect(host, int(port or 1883))
+    address = urlsplit(url if "://" in (url := str(config["broker"])) else f"//{url}")
+    if address.scheme not in ("", *PLAIN, *SECURE) or not address.hostname or address.username:
+        raise ValueError("write the broker as tcp://HOST:1883 or ssl://HOST:8883")
+    if address.scheme in PLAIN and "ca" in config:
+        raise ValueError("a ca is given, but tcp:// would not use it; write ssl://")
+    secure = address.scheme in SECURE or "ca" in config
+    if secure:
+        client.tls_set(config.get("ca"))
+    client.connect(address.hostname, address.port or (8883 if secure else 1883))
     client.loop_start()
     return client
 

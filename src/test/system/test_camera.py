@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import yaml
 from harness import ROOT, succeed, until
-from overhead_camera import Locator, marker_image
+from overhead_camera import Locator, connect, marker_image
 
 CONFIG = yaml.safe_load((ROOT / "deploy/camera/camera.yaml").read_text())
 SHEET = 0.18
@@ -68,3 +68,10 @@ def test_the_script_publishes_what_it_sees_in_a_video(broker, bus, tmp_path):
     )
     succeed(sys.executable, ROOT / "deploy/camera/overhead_camera.py", tmp_path / "camera.yaml")
     assert_near(until(lambda: bus.bodies("rover", "pose"))[-1], (-0.3, 0.4, -2))
+
+
+@pytest.mark.parametrize("scheme", ["ssl", "mqtts"])
+def test_a_secure_address_never_falls_back_to_plain_text(broker, scheme):
+    with pytest.raises(OSError):
+        connect({"broker": f"{scheme}://127.0.0.1:{broker.port}", "username": "tracker"})
+    assert "tracker" not in broker.process.output()
