@@ -23,17 +23,6 @@
     <osqp.source/>
   </properties>
 
-  <dependencyManagement>
-    <dependencies>
-      <dependency>
-        <!-- Excluded below, but Moquette's version range would still make Maven ask other repositories for it. -->
-        <groupId>com.bugsnag</groupId>
-        <artifactId>bugsnag</artifactId>
-        <version>3.7.1</version>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
-
   <dependencies>
     <dependency>
       <groupId>org.bytedeco</groupId>
@@ -285,7 +274,7 @@
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
-        <version>3.5.0</version>
+        <version>3.1.0</version>
         <configuration>
           <java>
             <includes>
