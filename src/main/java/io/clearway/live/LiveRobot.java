@@ -7,6 +7,7 @@ import io.clearway.mqtt.HomeAssistant;
 import io.clearway.mqtt.RobotLink;
 import io.clearway.mqtt.Session;
 import io.clearway.realtime.Daemon;
+import io.clearway.realtime.Housekeeper;
 import io.clearway.realtime.RouteWorker;
 import io.clearway.realtime.Scheduling;
 import io.clearway.realtime.SystemClock;
@@ -51,7 +52,8 @@ public final class LiveRobot implements AutoCloseable {
             SystemdNotifier systemd,
             boolean homeAssistant) {}
 
-    private final RobotLink link;
+    private final Housekeeper housekeeper = new Housekeeper();
+private final RobotLink link;
     private final Robot robot;
     private final Daemon daemon;
 
@@ -68,7 +70,7 @@ public final class LiveRobot implements AutoCloseable {
                         host.topics,
                         interference.outgoing(link),
                         Wire::decode,
-                        new RouteWorker(),
+                        new RouteWorker(host.scheduling.ownsProcess() ? this::tidyUpAtRest : () -> {}),
                         new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31),
                         LiveRobot::log));
         daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
@@ -80,7 +82,11 @@ public final class LiveRobot implements AutoCloseable {
         });
     }
 
-    private static void log(Event event) {
+    private void tidyUpAtRest() {
+ if (robot.supervisor().status().resting()) { housekeeper.collectIfWorthwhile(); }
+}
+
+private static void log(Event event) {
         switch (event.type()) {
             case FAULT, ESTOP, FAILED, REFUSED -> LOG.warn("{}", event.line());
             default -> LOG.info("{}", event.line());

@@ -19,8 +19,13 @@ public final class RouteWorker implements Worker {
         return thread;
     });
 
-    @Override
+    private final Runnable afterSearch;
+
+/** @param afterSearch runs before the answer is handed over */
+public RouteWorker(Runnable afterSearch) { this.afterSearch = afterSearch; }
+
+@Override
     public <T> CompletableFuture<T> submit(Supplier<T> job) {
-        return CompletableFuture.supplyAsync(job, executor);
+        return CompletableFuture.supplyAsync(() -> { T answer = job.get(); afterSearch.run(); return answer; }, executor);
     }
 }

@@ -11,8 +11,9 @@ import java.util.function.Consumer;
  *
  * @param priority for SCHED_FIFO, or 0 to stay an ordinary thread
  * @param cpu the processor to stay on, or -1 for any
+ * @param ownsProcess whether this robot is the only one in its process, and so may lock and collect its memory
  */
-public record Scheduling(int priority, int cpu, boolean lockMemory, Consumer<String> warnings) {
+public record Scheduling(int priority, int cpu, boolean ownsProcess, Consumer<String> warnings) {
     public static final int DEFAULT_PRIORITY = 50;
     private static final int SCHED_FIFO = 1;
     /** Children, such as compiler threads, must not inherit the priority. */
@@ -39,7 +40,7 @@ public record Scheduling(int priority, int cpu, boolean lockMemory, Consumer<Str
     }
 
     void applyToProcess() {
-        if (lockMemory && !(mayLockAll() && succeeds(() -> Libc.mlockall(LOCK_AS_USED)))) {
+        if (ownsProcess && !(mayLockAll() && succeeds(() -> Libc.mlockall(LOCK_AS_USED)))) {
             warnings.accept("memory is not locked; the systemd unit allows it (LimitMEMLOCK)");
         }
     }
