@@ -31,6 +31,8 @@ final class Mission {
     private static final double FRESH = 1.5;
     private static final double RETRY_PERIOD = 0.6;
     private static final double CHECK_PERIOD = 0.25;
+    /** Seconds between two robots' use of one place, beyond a round trip each to release it and to claim it. */
+    private static final double SPARE_TIME = 0.2;
     /** Routes in a row that end or stall, with no peer to blame and no progress. */
     private static final int MAX_ATTEMPTS = 8;
 
@@ -247,7 +249,7 @@ final class Mission {
                 urgency(),
                 wait.cornered(),
                 waits,
-                0.7 + view.roundTrip)::decide);
+                SPARE_TIME + 2 * view.roundTrip)::decide);
     }
 
     private void adopt(Decision decision, View view) {
