@@ -53,7 +53,7 @@ public final class LiveRobot implements AutoCloseable {
             boolean homeAssistant) {}
 
     private final Housekeeper housekeeper = new Housekeeper();
-private final RobotLink link;
+    private final RobotLink link;
     private final Robot robot;
     private final Daemon daemon;
 
@@ -83,10 +83,12 @@ private final RobotLink link;
     }
 
     private void tidyUpAtRest() {
- if (robot.supervisor().status().resting()) { housekeeper.collectIfWorthwhile(); }
-}
+        if (robot.supervisor().status().resting()) {
+            housekeeper.collectIfWorthwhile();
+        }
+    }
 
-private static void log(Event event) {
+    private static void log(Event event) {
         switch (event.type()) {
             case FAULT, ESTOP, FAILED, REFUSED -> LOG.warn("{}", event.line());
             default -> LOG.info("{}", event.line());

@@ -21,11 +21,19 @@ public final class RouteWorker implements Worker {
 
     private final Runnable afterSearch;
 
-/** @param afterSearch runs before the answer is handed over */
-public RouteWorker(Runnable afterSearch) { this.afterSearch = afterSearch; }
+    /** @param afterSearch runs before the answer is handed over */
+    public RouteWorker(Runnable afterSearch) {
+        this.afterSearch = afterSearch;
+    }
 
-@Override
+    @Override
     public <T> CompletableFuture<T> submit(Supplier<T> job) {
-        return CompletableFuture.supplyAsync(() -> { T answer = job.get(); afterSearch.run(); return answer; }, executor);
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    T answer = job.get();
+                    afterSearch.run();
+                    return answer;
+                },
+                executor);
     }
 }

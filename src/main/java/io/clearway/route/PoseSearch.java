@@ -27,6 +27,7 @@ final class PoseSearch {
     private static final double FATIGUE = 2;
     /** In 3-D there are too many coarse poses to try them all before looking closely at a window. */
     private static final double DETAIL_DELAY_3D = 3;
+
     private static final int FINEST = 3;
     /** The level whose cells are the regions of the frontier. */
     private static final int REGION = -1;
@@ -165,7 +166,10 @@ final class PoseSearch {
     private void offer(Node node, int level) {
         node.key = key(node.state, level, node.freeUntil);
         if (node.cost < cells.getOrDefault(node.key, Double.POSITIVE_INFINITY)) {
-            double delay = (solid ? DETAIL_DELAY_3D : DETAIL_DELAY) * (level(node) - coarsest) * moves.stride / moves.limits.speed();
+            double delay = (solid ? DETAIL_DELAY_3D : DETAIL_DELAY)
+                    * (level(node) - coarsest)
+                    * moves.stride
+                    / moves.limits.speed();
             double estimate = target.estimate(node.state);
             node.priority = node.cost + greed * estimate + delay;
             cells.put(node.key, node.cost);

@@ -84,7 +84,7 @@ public final class Soak {
 
     private record Pauses(AtomicLong moving, AtomicLong resting) {}
 
-private Soak() {}
+    private Soak() {}
 
     public static void main(String[] arguments) throws IOException {
         Broker broker = Broker.at(arguments[1]);
@@ -94,7 +94,7 @@ private Soak() {}
                 new RobotSetup(usual.spec(), usual.world(), usual.start(), usual.drive(), usual.pose(), 50, 0);
         WarmUp.run(setup.spec(), 6000, 10);
         System.gc();
-        
+
         SystemClock clock = new SystemClock();
         Topics topics = new Topics("soak");
         Scheduling scheduling = new Scheduling(
@@ -115,7 +115,7 @@ private Soak() {}
         BiConsumer<String, String> command = (name, payload) ->
                 operator.deliver(topics.of(setup.id(), "cmd/" + name), payload.getBytes(UTF_8), Link.Delivery.SURE);
         clock.sleepUntil(2);
-Pauses pauses = watchPauses(() -> supervisor.status().resting());
+        Pauses pauses = watchPauses(() -> supervisor.status().resting());
 
         Map<Event.Type, Integer> outcomes = new TreeMap<>();
         double end = clock.now() + Double.parseDouble(arguments[2]);
@@ -141,7 +141,8 @@ Pauses pauses = watchPauses(() -> supervisor.status().resting());
         System.out.println("trips: " + outcomes);
         show("control loop", robot.daemon().lateness());
         show("empty loop", empty.lateness());
-        System.out.println("longest collector pause: " + pauses.moving + " ms in motion, " + pauses.resting + " ms at rest");
+        System.out.println(
+                "longest collector pause: " + pauses.moving + " ms in motion, " + pauses.resting + " ms at rest");
         System.out.println("peak resident memory: " + Memory.kilobytes("VmHWM") / 1024 + " MB");
         System.out.println(
                 Text.format("slowest of %d emergency stops, from publish to cut: %.1f ms", STOPS, slowestStop / 1e6));
@@ -149,17 +150,19 @@ Pauses pauses = watchPauses(() -> supervisor.status().resting());
     }
 
     private static Pauses watchPauses(BooleanSupplier resting) {
- Pauses longest = new Pauses(new AtomicLong(), new AtomicLong());
-// A concurrent collector reports its whole cycles too, which stop nothing.
+        Pauses longest = new Pauses(new AtomicLong(), new AtomicLong());
+        // A concurrent collector reports its whole cycles too, which stop nothing.
         ManagementFactory.getGarbageCollectorMXBeans().stream()
                 .filter(bean -> !bean.getName().contains("Cycles"))
                 .forEach(bean -> ((NotificationEmitter) bean)
                         .addNotificationListener(
-                                (notice, unused) -> (resting.getAsBoolean() ? longest.resting : longest.moving).accumulateAndGet(
-                                        GarbageCollectionNotificationInfo.from((CompositeData) notice.getUserData())
-                                                .getGcInfo()
-                                                .getDuration(),
-                                        Math::max),
+                                (notice, unused) -> (resting.getAsBoolean() ? longest.resting : longest.moving)
+                                        .accumulateAndGet(
+                                                GarbageCollectionNotificationInfo.from(
+                                                                (CompositeData) notice.getUserData())
+                                                        .getGcInfo()
+                                                        .getDuration(),
+                                                Math::max),
                                 null,
                                 null));
         return longest;
