@@ -34,9 +34,9 @@ public record Scheduling(int priority, int cpu, boolean ownsProcess, Consumer<St
         }
     }
 
-    /** Lets the calling thread yield to the supervisor and the network, which must not wait for it. */
+    /** Lets the calling thread yield to the supervisor and the network, but not starve beside a browser or a SLAM node. */
     static void lowerThisThread() {
-        succeeds(() -> Libc.nice(10));
+        succeeds(() -> Libc.nice(3));
     }
 
     void applyToProcess() {

@@ -35,6 +35,7 @@ final class FleetDesk {
     private static final int PEERS_IN_ROWS = 4;
 
     private static final double PREDICTION_LIFE = 0.5;
+    private static final double LEAST_LISTENING = 0.1;
 
     private record Scratch(long session, PlacedBody body) {}
 
@@ -52,6 +53,11 @@ final class FleetDesk {
                 new Identity(setup.id(), ports.session(), telemetry.mapDigest(), setup.priority(), spec.body());
         member = new Member(identity, warning -> telemetry.event(Event.Type.REFUSED, "", warning));
         territory = new Territory(member, spec);
+    }
+
+    /** Goals often reach a whole fleet at once, and its robots should hear of each other's before they plan. */
+    double timeToHearPeers() {
+        return member.peers().isEmpty() ? LEAST_LISTENING : Math.max(LEAST_LISTENING, member.roundTrip() / 2);
     }
 
     Neighbourhood neighbours(Snapshot snapshot, double now) {

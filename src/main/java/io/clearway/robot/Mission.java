@@ -28,7 +28,7 @@ final class Mission {
 
     private static final double PATIENCE_WHEN_HOPELESS = 5;
     private static final double DETOUR = 10;
-    private static final double FRESH = 1.5;
+    private static final double FRESH = 1.4;
     private static final double RETRY_PERIOD = 0.6;
     private static final double CHECK_PERIOD = 0.25;
     /** Seconds between two robots' use of one place, beyond a round trip each to release it and to claim it. */
@@ -62,15 +62,15 @@ final class Mission {
     private int attempts;
     private int waits;
 
-    Mission(String id, Goal goal, RobotSpec spec, Worker worker, Telemetry telemetry, double now) {
+    /** @param listening seconds to wait before the first search */
+    Mission(String id, Goal goal, RobotSpec spec, Worker worker, Telemetry telemetry, double now, double listening) {
         this.id = id;
         this.goal = goal;
         this.spec = spec;
         this.worker = worker;
         this.telemetry = telemetry;
-        freshUntil = now + FRESH;
-        // Goals often reach a whole fleet at once, and its robots should hear of each other's before they plan.
-        thinkAt = now + 0.1;
+        freshUntil = now + listening + FRESH;
+        thinkAt = now + listening;
         progressAt = now;
     }
 

@@ -159,7 +159,8 @@ public final class Supervisor {
             return;
         }
         endMission(Event.Type.CANCELLED, "replaced by " + order.id());
-        mission = new Mission(order.id(), order.goal(), setup.forRoutes(), ports.worker(), telemetry, now);
+        mission = new Mission(
+                order.id(), order.goal(), setup.forRoutes(), ports.worker(), telemetry, now, fleet.timeToHearPeers());
         outcome = null;
         telemetry.event(Event.Type.ACCEPTED, order.id(), "");
     }
