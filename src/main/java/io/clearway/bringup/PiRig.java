@@ -65,11 +65,7 @@ public final class PiRig implements Rig, AutoCloseable {
                 .map(fix -> {
                     double yaw = fix.yaw() - tag.yaw();
                     return new PoseFeed.Fix(
-                            fix.x() - tag.x() * Math.cos(yaw) + tag.y() * Math.sin(yaw),
-                            fix.y() - tag.x() * Math.sin(yaw) - tag.y() * Math.cos(yaw),
-                            yaw,
-                            fix.time(),
-                            fix.age());
+                            tag.axleX(fix.x(), yaw), tag.axleY(fix.y(), yaw), yaw, fix.time(), fix.age());
                 })
                 .toList();
     }

@@ -54,10 +54,7 @@ final class Kalman {
     void reset(double x, double y, double yaw) {
         PoseSettings.Tag tag = settings.tag();
         double heading = yaw - tag.yaw();
-        place(
-                x - tag.x() * Math.cos(heading) + tag.y() * Math.sin(heading),
-                y - tag.x() * Math.sin(heading) - tag.y() * Math.cos(heading),
-                heading);
+        place(tag.axleX(x, heading), tag.axleY(y, heading), heading);
         double variance = positionVariance + (tag.x() * tag.x() + tag.y() * tag.y()) * yawVariance;
         covariance.set(EAST, EAST, variance);
         covariance.set(NORTH, NORTH, variance);

@@ -22,6 +22,7 @@ public final class PoseEstimator {
     private final double radius;
     private final Kalman fused;
     private final Kalman present;
+    private final Agreement agreement;
     private final double[] pose = new double[PoseQueue.FIELDS];
     private final double[] lastOutlier = new double[3];
     // The wheel steps that the fused filter has not taken yet: when each ends, and how far each wheel rolls.
@@ -43,6 +44,7 @@ public final class PoseEstimator {
         this.radius = radius;
         fused = new Kalman(settings, track);
         present = new Kalman(settings, track);
+        agreement = new Agreement(settings, track);
     }
 
     /** Sets the pose of a robot that has only its wheels. */
@@ -95,6 +97,8 @@ public final class PoseEstimator {
         }
         agreeingOutliers = 0;
         acceptedTime = time;
+        double heading = yaw - settings.tag().yaw();
+        agreement.see(settings.tag().axleX(x, heading), settings.tag().axleY(y, heading), heading);
         return true;
     }
 
@@ -114,6 +118,7 @@ public final class PoseEstimator {
             double share = ends[at] <= time ? 1 : (time - fusedTime) / (ends[at] - fusedTime);
             double until = Math.min(ends[at], time);
             fused.predict(share * lefts[at], share * rights[at], until - fusedTime);
+            agreement.roll(share * lefts[at], share * rights[at], until - fusedTime);
             lefts[at] *= 1 - share;
             rights[at] *= 1 - share;
             fusedTime = until;
@@ -165,6 +170,15 @@ public final class PoseEstimator {
 
     public boolean stale(double now) {
         return !(age(now) <= settings.timeout());
+    }
+
+    /** Whether the poses keep contradicting the wheels, so that neither can be trusted. */
+    public boolean contradicted() {
+        return agreement.broken();
+    }
+
+    public void clearContradiction() {
+        agreement.forget();
     }
 
     public double leftSize() {

@@ -23,5 +23,14 @@ public record PoseSettings(
 
     public record Tag(double x, double y, double yaw) {
         public static final Tag ON_AXLE = new Tag(0, 0, 0);
+
+        /** The axle's x, from the tag's x and the robot's heading. */
+        public double axleX(double tagX, double heading) {
+            return tagX - x * Math.cos(heading) + y * Math.sin(heading);
+        }
+
+        public double axleY(double tagY, double heading) {
+            return tagY - x * Math.sin(heading) - y * Math.cos(heading);
+        }
     }
 }

@@ -13,7 +13,11 @@ public enum Fault {
     LEFT_STALLED("the left wheel is driven but does not turn; check for a snag, the battery and the encoder"),
     RIGHT_STALLED("the right wheel is driven but does not turn; check for a snag, the battery and the encoder"),
     LEFT_REVERSED("the left wheel turns the wrong way; run 'clearway calibrate'"),
-    RIGHT_REVERSED("the right wheel turns the wrong way; run 'clearway calibrate'");
+    RIGHT_REVERSED("the right wheel turns the wrong way; run 'clearway calibrate'"),
+    POSES_DISAGREE(
+            "the poses do not follow the wheels; check for a frozen tracker, and for wheels that slip, stall or turn the wrong way"),
+    CRASHED(
+            "the daemon was restarted after a crash; check the robot, and if it has only its wheels, put it at its start");
 
     private final String reason;
 

@@ -60,13 +60,17 @@ public final class WheeledBase implements Base {
         report.jumps = estimator.jumps();
         report.rejectedPoses = estimator.rejected();
         report.stopPressed = wheels.stopPressed();
-        report.wheelFault = drive.leftFault() != WheelFault.NONE
-                ? fault(drive.leftFault(), Fault.LEFT_STALLED, Fault.LEFT_REVERSED)
-                : fault(drive.rightFault(), Fault.RIGHT_STALLED, Fault.RIGHT_REVERSED);
+        report.wheelFault = fault();
     }
 
-    private static Fault fault(WheelFault fault, Fault stalled, Fault reversed) {
-        return fault == WheelFault.NONE ? Fault.NONE : fault == WheelFault.STALLED ? stalled : reversed;
+    private Fault fault() {
+        if (drive.leftFault() != WheelFault.NONE) {
+            return drive.leftFault() == WheelFault.STALLED ? Fault.LEFT_STALLED : Fault.LEFT_REVERSED;
+        }
+        if (drive.rightFault() != WheelFault.NONE) {
+            return drive.rightFault() == WheelFault.STALLED ? Fault.RIGHT_STALLED : Fault.RIGHT_REVERSED;
+        }
+        return estimator.contradicted() ? Fault.POSES_DISAGREE : Fault.NONE;
     }
 
     @Override
@@ -85,6 +89,7 @@ public final class WheeledBase implements Base {
     public void coast() {
         drive.rest();
         drive.clearFaults();
+        estimator.clearContradiction();
         wheels.cut();
     }
 

@@ -6,32 +6,19 @@ import static io.clearway.model.State.YAW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.Fixtures;
+import io.clearway.Workbench;
 import io.clearway.config.RobotConfig;
-import io.clearway.estimate.PoseQueue;
-import io.clearway.fleet.Wire;
 import io.clearway.motion.Goal;
-import io.clearway.robot.Clock;
 import io.clearway.robot.Event;
 import io.clearway.robot.Fault;
-import io.clearway.robot.Link;
 import io.clearway.robot.Mode;
-import io.clearway.robot.Ports;
-import io.clearway.robot.PoseTiming;
 import io.clearway.robot.Robot;
 import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Topics;
-import io.clearway.robot.WheeledBase;
-import io.clearway.robot.Worker;
-import io.clearway.sim.StepMeter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -41,48 +28,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The robot's software through the real Pi4J providers, on a stand-in device tree and a virtual clock. */
-class ClosedLoopTest implements Clock, Link, Worker {
+class ClosedLoopTest {
     @TempDir
     Path folder;
 
-    private final List<Event> events = new ArrayList<>();
-    private final PoseQueue poses = new PoseQueue();
     private final Random noise = new Random(1);
     private StandInPi pi;
     private PiWheels wheels;
     private Robot robot;
     private RobotSetup setup;
-    private int step;
-    private long allocated;
-    private int published;
-
-    @Override
-    public double now() {
-        return step * 0.01;
-    }
-
-    @Override
-    public double wall() {
-        return now();
-    }
-
-    @Override
-    public void publish(String topic, byte[] payload, Delivery delivery) {
-        published++;
-        if (delivery == Delivery.LATEST) {
-            robot.inbox().receive(topic, payload, false);
-        }
-    }
-
-    @Override
-    public void rollCall(int number) {
-        robot.inbox().rollCallDone(number);
-    }
-
-    @Override
-    public <T> CompletableFuture<T> submit(Supplier<T> job) {
-        return CompletableFuture.completedFuture(job.get());
-    }
+    private Workbench bench;
 
     private void start(Driver driver, UnaryOperator<String> edit) throws Exception {
         pi = new StandInPi(driver);
@@ -94,20 +49,8 @@ class ClosedLoopTest implements Clock, Link, Worker {
         setup = hardware.setup();
         wheels = PiWheels.open(StandInPi.board(), hardware.wiring());
         assertThat(pi.power(0)).as("the duty that a crash left is gone").isZero();
-        robot = Robot.assemble(
-                setup,
-                new Ports(
-                        this,
-                        new WheeledBase(setup, wheels, poses),
-                        poses,
-                        new PoseTiming(this, true, 0),
-                        new Topics("s"),
-                        this,
-                        Wire::decode,
-                        this,
-                        1,
-                        events::add));
-        robot.inbox().connected();
+        bench = new Workbench(setup, wheels);
+        robot = bench.robot;
     }
 
     @AfterEach
@@ -119,29 +62,24 @@ class ClosedLoopTest implements Clock, Link, Worker {
     }
 
     private void run(double seconds) throws IOException {
-        for (int end = step + (int) (100 * seconds); step < end; step++) {
-            if (step % 3 == 0) {
-                poses.offer(
+        for (int end = bench.steps + (int) (100 * seconds); bench.steps < end; ) {
+            if (bench.steps % 3 == 0) {
+                bench.poses.offer(
                         pi.truth[X] + 0.003 * noise.nextGaussian(),
                         pi.truth[Y] + 0.003 * noise.nextGaussian(),
                         pi.truth[YAW] + 0.01 * noise.nextGaussian(),
-                        now());
+                        bench.now());
             }
-            long before = StepMeter.allocated();
-            boolean ticked = robot.control().tick(now(), 0);
-            allocated += StepMeter.allocated() - before;
-            if (ticked) {
-                robot.supervisor().step();
-            }
+            bench.step();
             pi.step(wheels, setup.drive().encoders());
         }
     }
 
     private void assertReaches(Goal goal) throws IOException {
-        events.clear();
+        bench.events.clear();
         robot.inbox().goTo("g", goal);
         run(10);
-        assertThat(events).extracting(Event::type).containsExactly(Event.Type.ACCEPTED, Event.Type.ARRIVED);
+        assertThat(bench.events).extracting(Event::type).containsExactly(Event.Type.ACCEPTED, Event.Type.ARRIVED);
         assertThat(goal.distanceFrom(pi.truth))
                 .isLessThan(setup.spec().tolerance().position());
     }
@@ -169,16 +107,16 @@ class ClosedLoopTest implements Clock, Link, Worker {
     void aWholeTickAllocatesNothingWithPinWritesPosesAndTelemetry() throws Exception {
         start(Driver.TB6612FNG, profile -> profile.replace("source: wheels", "source: mqtt"));
         Fixtures.assertAllocatesNothing(() -> {
-            allocated = 0;
-            published = 0;
+            bench.allocated = 0;
+            bench.published = 0;
             assertReaches(new Goal(0.8, 0.4, 0, 1));
             assertReaches(new Goal(0.2, 0.5, 0, -2));
             robot.interlock().trip(Fault.STOP_MESSAGE);
             run(0.2);
             robot.inbox().receive("clearway/s/rover/cmd/reset", new byte[0], false);
             run(0.2);
-            assertThat(published).isGreaterThan(300);
-            return allocated;
+            assertThat(bench.published).isGreaterThan(300);
+            return bench.allocated;
         });
     }
 
@@ -190,7 +128,7 @@ class ClosedLoopTest implements Clock, Link, Worker {
         run(seconds);
         assertThat(Math.abs(pi.power(0)) + Math.abs(pi.power(1))).isZero();
         run(0.1);
-        assertThat(events).anyMatch(event -> event.reason().equals(fault.reason()));
+        assertThat(bench.events).anyMatch(event -> event.reason().equals(fault.reason()));
     }
 
     @ParameterizedTest

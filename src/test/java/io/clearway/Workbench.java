@@ -1,0 +1,88 @@
+package io.clearway;
+
+import io.clearway.drive.DriveSettings;
+import io.clearway.estimate.PoseQueue;
+import io.clearway.fleet.Wire;
+import io.clearway.robot.Clock;
+import io.clearway.robot.Event;
+import io.clearway.robot.Link;
+import io.clearway.robot.Ports;
+import io.clearway.robot.PoseTiming;
+import io.clearway.robot.Robot;
+import io.clearway.robot.RobotSetup;
+import io.clearway.robot.Topics;
+import io.clearway.robot.WheeledBase;
+import io.clearway.robot.Wheels;
+import io.clearway.robot.Worker;
+import io.clearway.sim.StepMeter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/** One robot's software on any wheels, alone on a virtual clock, with a broker that only echoes. */
+public final class Workbench implements Clock, Link, Worker {
+    public final PoseQueue poses = new PoseQueue();
+    public final List<Event> events = new ArrayList<>();
+    public final Robot robot;
+    /** Bytes that the ticks have allocated, and messages published. */
+    public long allocated;
+
+    public int published;
+    public int steps;
+
+    public Workbench(RobotSetup setup, Wheels wheels) {
+        robot = Robot.assemble(
+                setup,
+                new Ports(
+                        this,
+                        new WheeledBase(setup, wheels, poses),
+                        poses,
+                        new PoseTiming(this, true, 0),
+                        new Topics("s"),
+                        this,
+                        Wire::decode,
+                        this,
+                        1,
+                        events::add));
+        robot.inbox().connected();
+    }
+
+    public void step() {
+        long before = StepMeter.allocated();
+        boolean ticked = robot.control().tick(now(), 0);
+        allocated += StepMeter.allocated() - before;
+        if (ticked) {
+            robot.supervisor().step();
+        }
+        steps++;
+    }
+
+    @Override
+    public double now() {
+        return steps * DriveSettings.STEP;
+    }
+
+    @Override
+    public double wall() {
+        return now();
+    }
+
+    @Override
+    public void publish(String topic, byte[] payload, Delivery delivery) {
+        published++;
+        if (delivery == Delivery.LATEST) {
+            robot.inbox().receive(topic, payload, false);
+        }
+    }
+
+    @Override
+    public void rollCall(int number) {
+        robot.inbox().rollCallDone(number);
+    }
+
+    @Override
+    public <T> CompletableFuture<T> submit(Supplier<T> job) {
+        return CompletableFuture.completedFuture(job.get());
+    }
+}
