@@ -125,7 +125,7 @@ public final class DemoFleet implements AutoCloseable {
             LOG.warn(
                     "This computer stalled; resetting {} and sending its goal again",
                     robot.setup().id());
-            robot.inbox().receive(TOPICS.of(robot.setup().id(), "cmd/reset"), new byte[0], false);
+            robot.inbox().reset();
             robot.inbox().goTo(Scenario.GOAL_ID, scenario.robots().get(index).goal());
             clock.await(() -> robot.supervisor().status().mode() != Mode.FAULT, 1);
         }

@@ -8,17 +8,14 @@ import io.clearway.fleet.Roster;
 import io.clearway.input.BadInput;
 import io.clearway.input.Field;
 import io.clearway.input.Json;
-import io.clearway.input.ShapeFormat;
 import io.clearway.input.Text;
 import io.clearway.motion.Goal;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -42,7 +39,7 @@ public final class Inbox {
     private final Topics topics;
     private final Clock clock;
     private final Interlock interlock;
-    private final LiveObstacles obstacles;
+    private final ObstacleFeed obstacles;
     private final PoseQueue poses;
     private final PoseTiming timing;
     private final Function<byte[], PeerMessage> decoder;
@@ -55,7 +52,7 @@ public final class Inbox {
     private final Throttle commandThrottle = new Throttle(10);
     private final Throttle complaintThrottle = new Throttle(2);
     private final Map<String, Throttle> peerThrottles = new HashMap<>();
-    private final Set<String> replayedObstacles = new HashSet<>();
+
     private boolean reconciling;
     private boolean brokerRemembers;
     /** At the start of a connection a command may be a replay, which not every broker marks. */
@@ -64,7 +61,7 @@ public final class Inbox {
     Inbox(String self, Ports ports, Interlock interlock, LiveObstacles obstacles) {
         this.self = self;
         this.interlock = interlock;
-        this.obstacles = obstacles;
+        this.obstacles = new ObstacleFeed(obstacles);
         topics = ports.topics();
         clock = ports.clock();
         poses = ports.poses();
@@ -87,9 +84,11 @@ public final class Inbox {
 
     public synchronized void disconnected(String reason) {
         replaying = true;
+        if (!reconciling) {
+            obstacles.disconnected();
+        }
         reconciling = true;
         brokerRemembers = false;
-        replayedObstacles.clear();
         post(new Mail.Connection(false, reason));
     }
 
@@ -100,9 +99,8 @@ public final class Inbox {
 
     public synchronized void rollCallDone(int number) {
         replayDone();
-        // An obstacle that was not replayed was removed meanwhile, unless the broker has forgotten everything.
-        if (reconciling && brokerRemembers) {
-            obstacles.keepOnly(replayedObstacles);
+        if (reconciling) {
+            obstacles.replayed(brokerRemembers);
         }
         reconciling = false;
         post(new Mail.RollCallDone(number));
@@ -111,6 +109,11 @@ public final class Inbox {
     /** Gives a goal without the broker. */
     public void goTo(String id, Goal goal) {
         post(new Mail.GoTo(id, goal));
+    }
+
+    /** Releases the interlock without the broker. */
+    public void reset() {
+        post(new Mail.Reset(interlock.trips()));
     }
 
     /** Messages that were malformed, too large or too many. */
@@ -123,28 +126,23 @@ public final class Inbox {
         try {
             address.ifPresent(to -> route(to.owner(), to.subject(), payload, retained));
         } catch (BadInput e) {
-            refuse("", Text.quote(topic.substring(topics.prefix().length())) + ": " + e.getMessage());
+            refuse(topic.substring(topics.prefix().length()), String.valueOf(e.getMessage()));
         }
     }
 
     private void route(String owner, String subject, byte[] payload, boolean retained) {
         brokerRemembers |= retained && owner.equals(self) && subject.equals("trajectory");
         if (owner.equals(Topics.OBSTACLES)) {
-            if (reconciling && (obstacles.has(subject) || replayedObstacles.size() < MAX_WAITING)) {
-                replayedObstacles.add(subject);
-            }
-            obstacles.put(
-                    subject,
-                    payload.length == 0 ? List.of() : ShapeFormat.read(Json.parse(sized(payload, MAX_PAYLOAD)), 2));
+            obstacles.offer(subject, sized(payload, MAX_PAYLOAD));
         } else if (subject.startsWith("cmd/")) {
             command(subject, payload, retained || replaying);
         } else if (subject.equals("pose")) {
             pose(payload, retained);
         } else if (subject.equals("status") && payload.length > 0) {
-            admit(owner);
+            admit(owner, payload);
             post(new Mail.Presence(owner, !Arrays.equals(payload, "offline".getBytes(UTF_8))));
         } else if (subject.equals("trajectory")) {
-            admit(owner);
+            admit(owner, payload);
             post(payload.length == 0 ? new Mail.Clear(owner) : heard(owner, payload));
         }
     }
@@ -158,18 +156,20 @@ public final class Inbox {
         return new Mail.Heard(message);
     }
 
-    private void admit(String peer) {
+    private void admit(String peer, byte[] payload) {
         if (peerThrottles.size() > 4 * Roster.MAX_PEERS) {
             peerThrottles.clear();
         }
-        throttle(peerThrottles.computeIfAbsent(peer, id -> new Throttle(250)));
+        throttle(
+                peerThrottles.computeIfAbsent(peer, id -> new Throttle(250)),
+                Math.max(1, (double) payload.length / MAX_SMALL));
     }
 
     private void pose(byte[] payload, boolean retained) {
         if (retained) {
             throw new BadInput("a retained pose may be old; publish poses without the retain flag");
         }
-        throttle(poseThrottle);
+        throttle(poseThrottle, 1);
         PoseFormat.Pose pose = PoseFormat.read(Json.parse(sized(payload, MAX_SMALL)));
         if (!poses.offer(pose.x(), pose.y(), pose.yaw(), timing.timeOf(pose.stamp()))) {
             refused.incrementAndGet();
@@ -185,7 +185,7 @@ public final class Inbox {
                 post(new Mail.Cancel());
             }
         } else {
-            throttle(commandThrottle);
+            throttle(commandThrottle, 1);
             cancelWaiting.set(false);
             if (subject.equals("cmd/goal")) {
                 goal(Json.parse(sized(payload, MAX_SMALL)), replayed);
@@ -194,7 +194,7 @@ public final class Inbox {
             } else if (replayed) {
                 throw new BadInput("a retained reset is not obeyed; publish it without the retain flag");
             } else {
-                post(new Mail.Reset(interlock.trips()));
+                reset();
             }
         }
     }
@@ -220,8 +220,8 @@ public final class Inbox {
         }
     }
 
-    private void throttle(Throttle throttle) {
-        if (!throttle.admit(clock.now()) || waiting.get() > MAX_WAITING) {
+    private void throttle(Throttle throttle, double cost) {
+        if (!throttle.admit(clock.now(), cost) || waiting.get() > MAX_WAITING) {
             throw new BadInput("too many messages");
         }
     }
@@ -233,16 +233,21 @@ public final class Inbox {
         return payload;
     }
 
-    private void refuse(String id, String reason) {
+    private synchronized void refuse(String subtopic, String reason) {
         refused.incrementAndGet();
-        if (complaintThrottle.admit(clock.now())) {
-            post(new Mail.Refused(id, reason));
+        if (complaintThrottle.admit(clock.now(), 1)) {
+            post(new Mail.Refused("", Text.quote(subtopic) + ": " + reason));
         }
     }
 
     private void post(Mail item) {
         waiting.incrementAndGet();
         mail.add(item);
+    }
+
+    /** Takes in some of the obstacles that have come, and returns whether that was all. */
+    boolean takeObstacles() {
+        return obstacles.catchUp((name, reason) -> refuse(Topics.OBSTACLES + "/" + name, reason));
     }
 
     /** Hands over what is waiting now, and no more, so that a flood cannot keep the caller here. */

@@ -5,7 +5,6 @@ import io.clearway.geometry.World;
 import io.clearway.input.BadInput;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 
 /** The static world plus named obstacles that come and go. Any thread may change them; the supervisor reads. */
@@ -34,17 +33,6 @@ public final class LiveObstacles {
         byName.compute(name, (key, old) -> shape.isEmpty() ? null : shape);
         pieces = after;
         changed = true;
-    }
-
-    /** Drops every obstacle but these. */
-    synchronized void keepOnly(Set<String> names) {
-        List.copyOf(byName.keySet()).stream()
-                .filter(name -> !names.contains(name))
-                .forEach(name -> put(name, List.of()));
-    }
-
-    synchronized boolean has(String name) {
-        return byName.containsKey(name);
     }
 
     World world() {

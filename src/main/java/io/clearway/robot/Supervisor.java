@@ -88,8 +88,8 @@ public final class Supervisor {
         snapshot = snapshots.latest();
         reportFaults();
         inbox.drain(mail -> read(mail, now));
+        String pause = inbox.takeObstacles() ? pauseReason(now) : "taking in new obstacles";
         World world = obstacles.world();
-        String pause = pauseReason(now);
         advanceMission(now, world, pause);
         Route route = mission == null ? null : mission.route();
         Route claimed = pause.isEmpty() ? route : null;

@@ -10,11 +10,11 @@ public final class Throttle {
         this.perSecond = perSecond;
     }
 
-    public boolean admit(double now) {
+    public boolean admit(double now, double cost) {
         tokens = Math.min(2 * perSecond, tokens + (now - filledAt) * perSecond);
         filledAt = now;
-        boolean admitted = tokens >= 1;
-        tokens -= admitted ? 1 : 0;
+        boolean admitted = tokens >= cost;
+        tokens -= admitted ? cost : 0;
         return admitted;
     }
 }

@@ -26,6 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** A whole robot on the virtual clock, commanded through its inbox as the broker would. */
 class FailSafeTest {
+    private static final String CRATE = "{\"circle\": {\"center\": [5, 3], \"radius\": 0.1}}";
+
     private final List<Event> events = new ArrayList<>();
     private Simulation simulation;
 
@@ -131,17 +133,40 @@ class FailSafeTest {
         assertRests(Mode.IDLE, Event.Type.ARRIVED, "");
     }
 
-    @Test
-    void anObstacleRemovedWhileAwayIsDroppedUnlessTheBrokerHasForgottenEverything() {
+    private boolean knowsTheCrateAfterReconnecting(boolean brokerRemembers) {
         Inbox inbox = simulation.robot(0).inbox();
-        send("obstacles/crate", "{\"circle\": {\"center\": [5, 3], \"radius\": 0.1}}", true);
         inbox.disconnected("gone");
-        inbox.rollCallDone(-1);
-        assertThat(simulation.robot(0).obstacles().has("crate")).isTrue();
-        inbox.disconnected("gone");
+        if (!brokerRemembers) {
+            inbox.rollCallDone(-1);
+        }
         inbox.connected();
         run(0.5);
-        assertThat(simulation.robot(0).obstacles().has("crate")).isFalse();
+        return !simulation.robot(0).obstacles().world().obstacles().isEmpty();
+    }
+
+    @Test
+    void anObstacleRemovedWhileAwayIsDropped() {
+        send("obstacles/crate", CRATE, true);
+        assertThat(knowsTheCrateAfterReconnecting(true)).isFalse();
+    }
+
+    @Test
+    void anObstacleThatTheBrokerLostStaysThroughEveryLaterConnection() {
+        send("obstacles/crate", CRATE, true);
+        assertThat(knowsTheCrateAfterReconnecting(false)).isTrue();
+        assertThat(knowsTheCrateAfterReconnecting(true)).isTrue();
+        send("obstacles/crate", "", false);
+        assertThat(knowsTheCrateAfterReconnecting(true)).isFalse();
+    }
+
+    @Test
+    void aBurstOfObstaclesIsNotParsedOnArrivalAndTheRobotBrakesUntilAllAreIn() {
+        IntStream.range(0, 200).forEach(i -> send("obstacles/" + i, CRATE + " ".repeat(8000), true));
+        assertThat(simulation.robot(0).obstacles().world().obstacles()).isEmpty();
+        assertRests(Mode.WAITING, Event.Type.ACCEPTED, "");
+        run(12);
+        assertThat(simulation.robot(0).obstacles().world().obstacles()).hasSize(200);
+        assertRests(Mode.IDLE, Event.Type.ARRIVED, "");
     }
 
     @Test
