@@ -4,7 +4,7 @@ import itertools
 import math
 import signal
 
-from harness import CLEARWAY, FOOTPRINT, succeed, until
+from harness import CLEARWAY, FOOTPRINT, run, succeed, until
 from shapely import Polygon, affinity
 
 TASKS = {"killed": ([1, 2, 0], (5, 2)), "frozen": ([3, 0.5, 1.57], (3, 3.5)), "sound": ([5, 2, 3.14], (1, 2))}
@@ -49,3 +49,20 @@ def test_nothing_touches_when_one_robot_is_killed_and_one_is_frozen(broker, bus,
     bus.state("sound", lambda state: "'killed' (offline)" in state["reason"])
     succeed(CLEARWAY, "clear", "killed", "--broker", broker.url)
     bus.event("sound", "arrived", "there")
+
+
+def test_a_robot_that_died_with_the_broker_can_be_declared_offline(broker, bus, daemon):
+    gone = daemon(broker.url, "gone", [3, 2, 0])
+    bus.ready("gone")
+    until(lambda: any(message["claims"] for message in bus.bodies("gone", "trajectory")))
+    gone.end()
+    until(lambda: ("clearway/home/gone/status", b"offline") in bus.messages)
+    # What a broker restores from its disk after a power cut.
+    bus.publish("clearway/home/gone/status", "online", retain=True)
+
+    daemon(broker.url, "sound", [1, 2, 0])
+    bus.state("sound", lambda state: "--keep-claim" in state["reason"])
+    assert "is alive" in run(CLEARWAY, "clear", "sound", "--broker", broker.url).stderr
+    succeed(CLEARWAY, "clear", "gone", "--keep-claim", "--broker", broker.url)
+    succeed(CLEARWAY, "goto", "sound", 5, 2, "--broker", broker.url)
+    assert min(math.dist((3, 2), (pose["x"], pose["y"])) for pose in bus.bodies("sound", "pose")) > 0.24

@@ -3,7 +3,7 @@
 import pytest
 from harness import CLEARWAY, ROOT, Mosquitto, run, succeed
 
-PASSWORDS = {"r1": "secret-of-r1", "r2": "secret-of-r2", "operator": "secret-of-operator"}
+PASSWORDS = {user: f"secret-of-{user}" for user in ("r1", "r2", "operator", "tracker", "viewer", "homeassistant")}
 
 
 def certify(folder, name, *extra):
@@ -49,16 +49,20 @@ def test_a_robot_drives_over_tls_and_cannot_be_impersonated(secure, daemon, tmp_
     assert "r1: estop" in succeed(CLEARWAY, "stop", *on_the_robot)
     assert "r1: idle" in succeed(CLEARWAY, "reset", *on_the_robot)
 
-    def publish_as_r2(topic):
-        files = ["--cafile", "ca.crt", "--cert", "client.crt", "--key", "client.key"]
-        login = ["-h", "127.0.0.1", "-p", secure.port, "-u", "r2", "-P", PASSWORDS["r2"], *files]
-        return run(
-            "mosquitto_pub", *login, "-V", "5", "-q", "1", "-t", f"clearway/home/{topic}", "-n", cwd=tmp_path
-        ).stderr
+    assert "such as --username operator" in run(CLEARWAY, "clear", "r2", *on_the_robot).stderr
 
-    assert publish_as_r2("r2/state") == ""
+    def may(user, topic):
+        files = ["--cafile", "ca.crt", "--cert", "client.crt", "--key", "client.key"]
+        login = ["-h", "127.0.0.1", "-p", secure.port, "-u", user, "-P", PASSWORDS[user], *files]
+        done = run("mosquitto_pub", *login, "-V", "5", "-q", "1", "-t", f"clearway/home/{topic}", "-n", cwd=tmp_path)
+        assert done.stderr == "" or "Not authorized" in done.stderr
+        return done.stderr == ""
+
+    assert may("r2", "r2/state") and may("tracker", "r1/pose") and may("homeassistant", "r1/cmd/estop")
     for topic in ["r1/trajectory", "r1/status", "r1/pose", "r1/cmd/goal", "all/cmd/reset", "obstacles/wall"]:
-        assert "Not authorized" in publish_as_r2(topic), topic
+        assert not may("r2", topic), topic
+    for user in ["tracker", "viewer", "homeassistant"]:
+        assert not may(user, f"{user}/trajectory") and not may(user, "r1/cmd/goal"), user
     assert "secret" not in first.output() and "wrong-guess" not in second.output()
 
 

@@ -3,12 +3,18 @@ package io.clearway.cli;
 import io.clearway.input.Failure;
 import io.clearway.mqtt.Operator;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(name = "clear", description = "Drop the claim of a dead robot, once you have carried it away.")
 final class ClearCommand extends FleetCommand {
     @Parameters(paramLabel = "ROBOT", description = "The robot's id.")
     String id = "";
+
+    @Option(
+            names = "--keep-claim",
+            description = "Only declare it switched off: the others go on, and keep clear of where it stands.")
+    boolean keepClaim;
 
     @Override
     int run(Operator operator) {
@@ -20,8 +26,19 @@ final class ClearCommand extends FleetCommand {
         if (operator.isOnline(robot) && operator.state(robot).isPresent()) {
             throw new Failure(label(robot) + " is alive, so its claim stands; stop its daemon first");
         }
-        operator.forget(robot);
-        out().println(label(robot) + ": cleared; other robots may now drive where it stood");
+        if (keepClaim) {
+            operator.declareOffline(robot);
+        } else {
+            operator.forget(robot);
+        }
+        if (!operator.statusChanged(robot)) {
+            throw new Failure("the broker dropped the change; this needs a login that may write " + label(robot)
+                    + "'s topics, such as --username operator");
+        }
+        out().println(label(robot)
+                + (keepClaim
+                        ? ": declared offline; other robots now go around it"
+                        : ": cleared; other robots may now drive where it stood"));
         return Main.DONE;
     }
 }

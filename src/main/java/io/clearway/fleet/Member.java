@@ -21,6 +21,8 @@ public final class Member {
     private static final double OVERDUE = 2;
 
     private static final double ROLL_CALL_TIMEOUT = 2;
+    /** A broker declares a dead robot offline sooner than this, unless it went down with that robot. */
+    private static final double LONG_SILENCE = 10;
 
     private enum Phase {
         AWAY,
@@ -48,6 +50,8 @@ public final class Member {
     private boolean acknowledgementOwed;
     /** The claims of this robot's last run, which stand until it knows where it is. */
     private List<Claim> inherited = List.of();
+
+    private long inheritedNumber;
 
     public Member(Identity self, Consumer<String> warnings) {
         this(self, warnings, Ledger.AckRule.REQUIRED);
@@ -146,8 +150,9 @@ public final class Member {
         if (message.sender().session() == self.session()) {
             echoed = Math.max(echoed, message.number());
             phase = phase == Phase.ANNOUNCING && echoed >= firstOfConnection ? Phase.CONFIRMING : phase;
-        } else if (sentAt.isEmpty() && message.number() > number) {
-            number = message.number();
+        } else if (sentAt.isEmpty() && message.number() > inheritedNumber) {
+            number = Math.max(number, message.number());
+            inheritedNumber = message.number();
             inherited = message.claims();
         } else if (!sentAt.isEmpty() && message.number() >= sentAt.firstKey()) {
             refuse("another running robot has the id " + Text.quote(self.id()) + "; give each robot its own");
@@ -242,6 +247,10 @@ public final class Member {
         }
         return ledger.silent(peers(), overdue.get()).stream()
                 .findFirst()
-                .map(peer -> mismatch(peer.message()).orElse(Text.quote(peer.id()) + " does not answer"));
+                .map(peer -> mismatch(peer.message())
+                        .orElse(Text.quote(peer.id()) + " does not answer"
+                                + (now - peer.heardAt() > LONG_SILENCE
+                                        ? "; if it is switched off, use 'clearway clear --keep-claim'"
+                                        : "")));
     }
 }

@@ -10,17 +10,22 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** A person's connection to a fleet, for the commands that look and give orders. */
 public final class Operator implements AutoCloseable {
     /** Retained messages come at once; a robot's state comes ten times a second. */
-    private static final long GATHER_NANOS = 400_000_000;
+    private static final double GATHER_SECONDS = 0.4;
+
+    private static final double ANSWER_SECONDS = 3;
 
     /** A robot at a site. */
     public record Name(String site, String robot) implements Comparable<Name> {
@@ -38,8 +43,11 @@ public final class Operator implements AutoCloseable {
     public record News(Name from, JsonNode body) {}
 
     private final Session session;
-    private final Map<Name, Boolean> online = new java.util.concurrent.ConcurrentSkipListMap<>();
-    private final Map<Name, JsonNode> states = new ConcurrentHashMap<>();
+    private final Map<Name, Boolean> online = new ConcurrentSkipListMap<>();
+    private final Set<Name> statusEchoes = ConcurrentHashMap.newKeySet();
+    /** Not parsed on arrival: on a slow board, loading the parser would hold up every message for seconds. */
+    private final Map<Name, byte[]> states = new ConcurrentHashMap<>();
+
     private final BlockingQueue<News> events = new LinkedBlockingQueue<>(1000);
 
     /** Connects and learns who is there: at one site, or at all. */
@@ -51,10 +59,20 @@ public final class Operator implements AutoCloseable {
 
     /** Waits until everyone who is there has been heard. */
     public Operator gather() {
-        for (long until = System.nanoTime() + GATHER_NANOS; System.nanoTime() < until; ) {
-            LockSupport.parkNanos(until - System.nanoTime());
-        }
+        await(() -> false, GATHER_SECONDS);
+        await(
+                () -> online.entrySet().stream()
+                        .allMatch(robot -> !robot.getValue() || states.containsKey(robot.getKey())),
+                ANSWER_SECONDS);
         return this;
+    }
+
+    private static boolean await(BooleanSupplier condition, double seconds) {
+        for (long until = System.nanoTime() + (long) (seconds * 1e9);
+                !condition.getAsBoolean() && System.nanoTime() < until; ) {
+            LockSupport.parkNanos(5_000_000);
+        }
+        return condition.getAsBoolean();
     }
 
     private void receive(String topic, byte[] payload, boolean retained) {
@@ -65,8 +83,12 @@ public final class Operator implements AutoCloseable {
                     name,
                     (key, old) ->
                             payload.length == 0 ? null : Boolean.valueOf(new String(payload, UTF_8).equals("online")));
+            if (!retained) {
+                statusEchoes.add(name);
+            }
         } else if (levels.get(3).equals("state")) {
-            states.put(name, Json.tree(payload));
+            states.put(name, payload);
+            online.putIfAbsent(name, true);
         } else {
             events.offer(new News(name, Json.tree(payload)));
         }
@@ -82,7 +104,7 @@ public final class Operator implements AutoCloseable {
     }
 
     public Optional<JsonNode> state(Name robot) {
-        return Optional.ofNullable(states.get(robot));
+        return Optional.ofNullable(states.get(robot)).map(payload -> Json.tree(Json.oneLine(payload)));
     }
 
     public Optional<News> nextEvent(double seconds) throws InterruptedException {
@@ -101,6 +123,16 @@ public final class Operator implements AutoCloseable {
     /** Removes all that a robot has left on the broker, which also drops its claim at every peer. */
     public void forget(Name robot) {
         Topics.RETAINED.forEach(subject -> session.deliver(robot.topic(subject), new byte[0], Link.Delivery.KEPT));
+    }
+
+    /** Says what the broker would have said of a robot that died: its peers go on, around its claim. */
+    public void declareOffline(Name robot) {
+        session.deliver(robot.topic("status"), "offline".getBytes(UTF_8), Link.Delivery.KEPT);
+    }
+
+    /** Whether a change to a robot's status comes back. A broker acknowledges even what its access rules drop. */
+    public boolean statusChanged(Name robot) {
+        return await(() -> statusEchoes.contains(robot), ANSWER_SECONDS);
     }
 
     @Override

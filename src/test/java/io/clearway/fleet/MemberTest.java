@@ -118,4 +118,18 @@ class MemberTest {
         PeerMessage read = Wire.decode(Wire.encode(sent));
         assertThat(read).usingRecursiveComparison().isEqualTo(sent);
     }
+
+    @Test
+    void theOldClaimsStandAlsoIfAPeersAcknowledgementIsReplayedFirst() {
+        PeerMessage peer = new PeerMessage(
+                PeerMessage.VERSION,
+                new Identity("a", 3, "map", 1, Fixtures.ROVER_BODY),
+                9,
+                PeerMessage.Membership.MEMBER,
+                Map.of("me", new PeerMessage.Ack(2, 50)),
+                List.of(),
+                Intent.UNKNOWN);
+        join(peer, from("me", "map", 50, PeerMessage.Membership.MEMBER, new Claim(THERE, 7, Claim.Kind.HELD)));
+        assertThat(echo(0).claims()).extracting(Claim::region).containsExactly(THERE);
+    }
 }
