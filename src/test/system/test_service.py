@@ -60,12 +60,19 @@ def test_the_watchdog_is_fed_only_while_the_loop_ticks(bus, config, spawn, tree,
         assert process.handle.poll() is None
 
 
-def test_after_sigkill_the_stop_hook_turns_the_motors_off(bus, config, spawn, tree, tmp_path):
+def test_after_sigkill_the_hook_turns_the_motors_off_and_a_restart_waits_for_a_reset(
+    bus, config, spawn, tree, tmp_path
+):
     service = {"RUNTIME_DIRECTORY": str(tmp_path), "PATH": f"{tree}/usr/bin:{os.environ['PATH']}"}
     drive_blind(bus, config, spawn, on(tree) | service).end()
     assert min(duties(tree)) > 0 and (tree / "gpio/22").read_text() == "1"
     succeed(ROOT / "systemd/stop-motors", env=service)
     assert duties(tree) == [0, 0] and (tree / "gpio/22").read_text() == "0"
+
+    restarted = spawn(CLEARWAY, "run", config, env=on(tree) | service)
+    assert "after a crash" in bus.state("rover", lambda state: state["mode"] == "fault")["reason"]
+    assert restarted.end(signal.SIGTERM) == 0
+    assert not (tmp_path / "running").exists()
 
 
 def test_doctor_passes_a_good_board_and_gives_the_fix_for_a_missing_broker(broker, config, tree):

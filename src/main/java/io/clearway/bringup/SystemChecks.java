@@ -90,6 +90,6 @@ public final class SystemChecks {
                 : Finding.fail(
                         "solve time",
                         seen,
-                        "lower controller.horizon or loop.rate, and check that the Pi is not hot or short of power");
+                        "lower controller.horizon, and check that the Pi is not hot or short of power");
     }
 }

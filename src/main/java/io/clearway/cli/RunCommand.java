@@ -1,6 +1,5 @@
 package io.clearway.cli;
 
-import io.clearway.config.OutputFile;
 import io.clearway.config.RobotConfig;
 import io.clearway.input.BadInput;
 import io.clearway.input.Text;
@@ -11,6 +10,7 @@ import io.clearway.pi.PiWheels;
 import io.clearway.realtime.Scheduling;
 import io.clearway.realtime.SystemClock;
 import io.clearway.realtime.SystemdNotifier;
+import io.clearway.robot.Fault;
 import io.clearway.robot.PoseTiming;
 import io.clearway.robot.RobotSetup;
 import io.clearway.robot.Wheels;
@@ -68,14 +68,26 @@ final class RunCommand extends Subcommand {
             }
             try (PiWheels wheels =
                     PiWheels.open(Board.current(), config.requireHardware().wiring())) {
-                leaveStopList(wheels);
-                return serve(
+                Optional<ServiceFolder> service = ServiceFolder.ofThisProcess();
+                service.ifPresentOrElse(
+                        folder -> folder.listMotors(wheels.stopList()),
+                        () -> LOG.warn(
+                                "Not running as the systemd service: if this process is killed, the motors keep running"));
+                boolean crashed = service.map(ServiceFolder::begin).orElse(false);
+                int code = serve(
                         setup,
                         wheels,
                         new PoseTiming(clock, config.usesStamps(), config.poseDelay()),
                         host,
                         interruption,
-                        robot -> {});
+                        robot -> {
+                            // The crash may have lost a latched stop, and the pose of a robot that has only its wheels.
+                            if (crashed) {
+                                robot.robot().interlock().trip(Fault.CRASHED);
+                            }
+                        });
+                service.ifPresent(ServiceFolder::end);
+                return code;
             }
         }
     }
@@ -113,16 +125,6 @@ final class RunCommand extends Subcommand {
             }
             robot.daemon().halt("the daemon was told to stop (SIGTERM or Ctrl-C)");
             return interruption.exitWith(Main.DONE);
-        }
-    }
-
-    /** systemd gives the service this folder, and keeps it until the stop hook has run. */
-    private static void leaveStopList(PiWheels wheels) {
-        String folder = System.getenv("RUNTIME_DIRECTORY");
-        if (folder == null) {
-            LOG.warn("Not running as the systemd service: if this process is killed, the motors keep running");
-        } else {
-            OutputFile.write(Path.of(folder, "motors"), String.join("\n", wheels.stopList()) + "\n");
         }
     }
 }
