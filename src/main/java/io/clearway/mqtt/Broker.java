@@ -25,6 +25,7 @@ public record Broker(
             String scheme = String.valueOf(uri.getScheme()).toLowerCase(Locale.ROOT);
             boolean secure = List.of("ssl", "tls", "mqtts").contains(scheme);
             if (uri.getHost() != null
+                    && uri.getPort() != 0
                     && uri.getPort() <= 65535
                     && (secure || List.of("tcp", "mqtt").contains(scheme))) {
                 return new Broker(

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 
 /** Moquette, for the demo only: on loopback, in memory, and reporting to nobody. A fleet runs on Mosquitto. */
@@ -23,13 +24,16 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Listens on the usual port if that is free, and on any other if not. */
     public EmbeddedBroker() {
-        int chosen = isFree(USUAL_PORT) ? USUAL_PORT : 0;
+        // Moquette can report port 0 for a while after it has chosen one itself.
+        port = freePort(USUAL_PORT)
+                .or(() -> freePort(0))
+                .orElseThrow(() -> new Failure("no port is free for the embedded broker"));
         Properties settings = new Properties();
         settings.putAll(Map.of(
                 "host",
                 "127.0.0.1",
                 "port",
-                Integer.toString(chosen),
+                Integer.toString(port),
                 "allow_anonymous",
                 "true",
                 "telemetry_enabled",
@@ -47,14 +51,13 @@ public final class EmbeddedBroker implements AutoCloseable {
         } catch (IOException | RuntimeException e) {
             throw new Failure("cannot start the embedded broker: " + e.getMessage(), e);
         }
-        port = server.getPort();
     }
 
-    private static boolean isFree(int port) {
+    private static Optional<Integer> freePort(int port) {
         try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-            return socket.isBound();
+            return Optional.of(socket.getLocalPort());
         } catch (IOException e) {
-            return false;
+            return Optional.empty();
         }
     }
 

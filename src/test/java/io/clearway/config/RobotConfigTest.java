@@ -50,6 +50,7 @@ class RobotConfigTest {
                 "l298n | # username: rover | password: hunter2 | keep the password out",
                 "l298n | tcp://127 | tcp://me:hunter2@127 | out of the broker's address",
                 "l298n | '# estop_pin: 4' | estop_pin: | estop_pin: has no value",
+                "l298n | :1883 | :0 | not a broker's address",
                 "l298n | tcp:// | http:// | not a broker's address",
                 "l298n | - id: rover | - model: unicycle3d | 3-D is for 'clearway sim'"
             })
