@@ -171,6 +171,7 @@ public record RobotConfig(
                         rank);
             };
             poseSettings(pose, external, true);
+            Doubts.log(root, spec.body());
             return new RobotConfig(
                     file,
                     new Topics(siteOf(root)),

@@ -3,6 +3,7 @@ package io.clearway.config;
 import static io.clearway.model.State.PITCH;
 
 import io.clearway.geometry.Body;
+import io.clearway.geometry.Shapes;
 import io.clearway.input.Field;
 import io.clearway.input.ShapeFormat;
 import io.clearway.input.Text;
@@ -56,14 +57,14 @@ final class RobotReader {
     }
 
     private static Body body(Field footprint, int dimensions) {
-        List<Field> items = footprint.items();
+        List<Field> items = footprint.isMapping() ? List.of(footprint) : footprint.items(Shapes.MAX_OUTLINE_POINTS);
         boolean shapes = !items.isEmpty() && items.get(0).isMapping();
         if (!shapes && dimensions == 3) {
             throw footprint.bad("a 3-D footprint is a list of box or hull shapes");
         }
         Body body = footprint.check(() -> new Body(
                 shapes
-                        ? footprint.items(Body.MAX_PARTS).stream()
+                        ? items.stream()
                                 .flatMap(shape -> ShapeFormat.read(shape, dimensions).stream())
                                 .toList()
                         : ShapeFormat.outline(footprint)));
