@@ -67,7 +67,7 @@ def test_a_person_commands_the_demo(spawn, broker, bus, page, tmp_path):
     expect(page.locator("#zones li")).to_have_count(0)
 
     page.locator("#goal-form [name=x]").focus()
-    for key in ["5", ".", "5", "Tab", "1", "Enter"]:
+    for key in ["5", ",", "5", "Tab", "1", "Enter"]:
         page.keyboard.press(key)
     bus.state("rover", lambda state: abs(state["v"]) > 0.2)
     page.get_by_role("button", name="Stop all").click()
@@ -145,6 +145,13 @@ def test_the_map_that_a_dead_robot_left_gives_way_to_a_live_one(spawn, broker, b
     page.locator(".robot", has_text="old").click()
     expect(page.locator("#selected-name")).to_have_text("old")
     assert page.evaluate("view.backdropOf.map.bounds") == [[0, 0], [6, 4]]
+
+
+def test_a_touch_screen_starts_with_the_tool_that_sends_nothing(spawn, broker, page):
+    _, port = serve(spawn, broker)
+    phone = page.context.browser.new_page(has_touch=True, is_mobile=True)
+    phone.goto(f"http://127.0.0.1:{port}/")
+    expect(phone.get_by_role("button", name="Pan")).to_have_attribute("aria-pressed", "true")
 
 
 def test_a_replay_is_one_file_with_a_time_slider(page, tmp_path):

@@ -7,6 +7,7 @@ const view = new MapView(byId("map"));
 const server = new Server(askToken);
 const gestures = new Gestures(view, finishStroke);
 const NOWHERE = new Site();
+const TOUCH = matchMedia("(pointer: coarse)").matches;
 let fleet = new Fleet();
 let siteName = null;
 let selectedName = null;
@@ -95,7 +96,8 @@ function chooseTool(tool) {
 function onSubmit(id, handler) {
   byId(id).addEventListener("submit", (event) => {
     event.preventDefault();
-    handler((name) => event.target.elements[name].valueAsNumber);
+    // A number field would drop a decimal comma, and read 1,5 as 15.
+    handler((name) => parseFloat(event.target.elements[name].value.replace(",", ".")));
   });
 }
 
@@ -138,9 +140,11 @@ function showPanels() {
   setText(byId("alert"), warning);
   byId("alert").hidden = !warning;
   const hints = {
-    goal: selected() ? `Click to send ${selectedName} there; drag for a heading` : "Pick a robot to send",
+    goal: selected()
+      ? `${TOUCH ? "Tap" : "Click"} to send ${selectedName} there; drag for a heading`
+      : "Pick a robot to send",
     zone: "Drag a rectangle that robots must keep out of",
-    pan: "Drag to pan; scroll or pinch to zoom",
+    pan: "Drag to pan; choose Goal to send a robot",
   };
   setText(byId("hint"), hints[gestures.tool]);
   showSites([...fleet.sites.keys()], siteName);
@@ -187,7 +191,8 @@ onSubmit("goal-form", (value) => {
 });
 onSubmit("zone-form", (value) => addZone([value("x"), value("y")], [value("side"), value("side")]));
 
-chooseTool("goal");
+// On a touch screen, a swipe that was meant to scroll must not send a robot off.
+chooseTool(TOUCH ? "pan" : "goal");
 server.listen(
   () => (fleet = new Fleet()),
   (...message) => fleet.hear(...message),
