@@ -4,7 +4,7 @@ import math
 import signal
 import time
 
-from harness import CLEARWAY, Listener, Mosquitto, run, succeed
+from harness import CLEARWAY, Listener, Mosquitto, run, succeed, until
 
 
 def test_it_outlives_a_broker_that_is_absent_killed_and_frozen(spawn, daemon, tmp_path):
@@ -61,6 +61,10 @@ def test_commands_floods_and_sigterm(broker, bus, daemon):
     assert "send a reset first" in clearway("goto", "rover", 2, 2).stdout
     assert clearway("reset", "rover").returncode == 0
     assert clearway("status").stdout.splitlines()[1].split()[-1] == "idle"
+
+    assert "for 90.0 degrees, write 1.571" in clearway("goto", "rover", 1, 1, 90).stderr
+    bus.publish("clearway/home/rover/status", "", retain=True)
+    until(lambda: [body for topic, body in bus.messages if topic.endswith("/status")][-2:] == [b"", b"online"])
 
     twin = daemon(broker.url, "rover", [4, 1, 0])
     assert twin.handle.wait(120) == 2

@@ -51,6 +51,10 @@ def test_a_robot_drives_over_tls_and_cannot_be_impersonated(secure, daemon, tmp_
 
     assert "such as --username operator" in run(CLEARWAY, "clear", "r2", *on_the_robot).stderr
 
+    borrowed = tmp_path / "borrowed.yaml"
+    borrowed.write_text((tmp_path / "robot-0.yaml").read_text().replace("id: r1", "id: r3"))
+    assert "want 'r3' as the user name" in run(CLEARWAY, "doctor", borrowed, "--virtual", "--broker", secure.url).stdout
+
     def may(user, topic):
         files = ["--cafile", "ca.crt", "--cert", "client.crt", "--key", "client.key"]
         login = ["-h", "127.0.0.1", "-p", secure.port, "-u", user, "-P", PASSWORDS[user], *files]
@@ -72,3 +76,4 @@ def test_each_wrong_credential_is_named(secure, tmp_path):
     assert "TLS failed" in operator(secure, tmp_path, "status", url=f"ssl://localhost:{secure.port}").stderr
     assert "no robot has been seen" in operator(secure, tmp_path, "status").stderr
     assert "ssl://127.0.0.1" in operator(secure, tmp_path, "status", certificate=False).stderr
+    assert "write ssl://" in run(CLEARWAY, "status", "--broker", f"127.0.0.1:{secure.port}").stderr

@@ -4,6 +4,7 @@ import io.clearway.config.RobotConfig;
 import io.clearway.drive.DriveSettings;
 import io.clearway.input.Failure;
 import io.clearway.input.Text;
+import io.clearway.mqtt.RobotLink;
 import io.clearway.realtime.Daemon;
 import io.clearway.realtime.SystemClock;
 import io.clearway.robot.RobotSetup;
@@ -26,6 +27,7 @@ public final class SystemChecks {
     public static List<Finding> network(RobotConfig config, RobotSetup setup, boolean expectsPoses) {
         SystemClock clock = new SystemClock();
         try (PoseFeed feed = new PoseFeed(config, clock)) {
+            new RobotLink(config.broker(), config.topics(), setup.id()).probeAccess();
             Finding broker = Finding.ok("broker", config.broker().toString());
             if (!expectsPoses) {
                 return List.of(broker, Finding.ok("poses", "none are needed from outside"));
@@ -90,6 +92,6 @@ public final class SystemChecks {
                 : Finding.fail(
                         "solve time",
                         seen,
-                        "lower controller.horizon, and check that the Pi is not hot or short of power");
+                        "lower controller.horizon, and check that the machine is not busy, hot or short of power");
     }
 }

@@ -9,6 +9,7 @@ import io.clearway.config.CalibrationFile;
 import io.clearway.config.OutputFile;
 import io.clearway.config.RobotConfig;
 import io.clearway.input.Failure;
+import io.clearway.pi.Board;
 import io.clearway.pi.Wiring;
 import io.clearway.realtime.SystemClock;
 import java.io.BufferedReader;
@@ -42,6 +43,9 @@ final class CalibrateCommand extends ConfigCommand {
     public Integer call() {
         RobotConfig config = RobotConfig.read(file, Optional.ofNullable(broker));
         RobotConfig.Hardware hardware = config.requireHardware();
+        if (Board.current().model().isEmpty()) {
+            throw new Failure("this is not a Raspberry Pi; calibrate on the robot");
+        }
         boolean tracked = hardware.setup().pose().external();
         Path saved = CalibrationFile.beside(file);
         OutputFile.check(saved);

@@ -66,7 +66,8 @@ final class CheckCommand extends ConfigCommand {
     }
 
     private static String describe(World world) {
-        return world.obstacles().size() + " convex obstacles"
+        return world.obstacles().size()
+                + (world.obstacles().size() == 1 ? " convex obstacle" : " convex obstacles")
                 + (world.bounds() == null ? " and no bounds." : " inside its bounds.");
     }
 

@@ -31,7 +31,7 @@ abstract class FleetCommand extends Subcommand {
     }
 
     /** The robots with this id, or every robot for "all". */
-    static List<Operator.Name> named(Operator operator, String id) {
+    final List<Operator.Name> named(Operator operator, String id) {
         Set<Operator.Name> known = operator.robots().keySet();
         List<Operator.Name> found = known.stream()
                 .filter(name -> id.equals(Topics.ALL) || name.robot().equals(id))
@@ -39,7 +39,10 @@ abstract class FleetCommand extends Subcommand {
         if (found.isEmpty()) {
             throw new Failure(
                     known.isEmpty()
-                            ? "no robot has been seen on this broker; is the daemon running?"
+                            ? "no robot has been seen "
+                                    + options.site()
+                                            .map(site -> "at site " + Text.quote(site))
+                                            .orElse("on this broker") + "; is the daemon running?"
                             : "no robot is called " + Text.quote(id) + "; the broker knows "
                                     + known.stream()
                                             .map(name -> Text.quote(name.robot()))
@@ -76,6 +79,10 @@ abstract class FleetCommand extends Subcommand {
             out().println(label(name) + ": "
                     + state.map(StatusCommand::modeAndReason)
                             .orElse(operator.isOnline(name) ? "no answer" : "offline, so it did not get the command"));
+        }
+        if (!all) {
+            err().println(
+                            "clearway: not every robot obeyed. If one gives no reason, the broker may not let this user command it.");
         }
         return all ? Main.DONE : Main.FAILED;
     }

@@ -38,6 +38,9 @@ final class GotoCommand extends FleetCommand {
         if (!Double.isFinite(x + y + (yaw == null ? 0 : yaw))) {
             throw new BadInput("X, Y and YAW must be finite numbers");
         }
+        if (yaw != null && Math.abs(yaw) > 2.01 * Math.PI) {
+            throw new BadInput(Text.format("YAW is in radians; for %s degrees, write %.3f", yaw, Math.toRadians(yaw)));
+        }
         Operator.Name robot = theOne(named(operator.gather(), id));
         if (!operator.isOnline(robot)) {
             throw new Failure(label(robot) + " is offline");
@@ -54,6 +57,7 @@ final class GotoCommand extends FleetCommand {
             throws InterruptedException {
         SystemClock clock = new SystemClock();
         boolean accepted = false;
+        String waitsFor = "";
         while (!interruption.requested().isDone()) {
             Optional<JsonNode> event = operator.nextEvent(0.1)
                     .filter(news -> news.from().equals(robot)
@@ -72,11 +76,25 @@ final class GotoCommand extends FleetCommand {
                         + (accepted
                                 ? " went offline, or the broker was lost"
                                 : " did not answer; may this user send it commands?"));
+            } else if (accepted) {
+                waitsFor = tellWaiting(operator, robot, waitsFor);
             }
         }
         // Whoever presses Ctrl-C wants the robot to stop, not just this command.
         operator.command(robot, "cancel", new byte[0]);
         out().println(label(robot) + ": cancelled");
         return Main.FAILED;
+    }
+
+    /** Prints why the robot waits, if that is news, and returns it. */
+    private String tellWaiting(Operator operator, Operator.Name robot, String told) {
+        String now = operator.state(robot)
+                .filter(state -> state.path("mode").asText().equals("waiting"))
+                .map(StatusCommand::modeAndReason)
+                .orElse(told);
+        if (!now.equals(told)) {
+            err().println(label(robot) + ": " + now);
+        }
+        return now;
     }
 }

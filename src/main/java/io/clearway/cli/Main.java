@@ -2,6 +2,8 @@ package io.clearway.cli;
 
 import io.clearway.input.BadInput;
 import io.clearway.input.Failure;
+import io.clearway.input.Text;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -65,6 +67,8 @@ public final class Main {
         Main main = new Main();
         return new CommandLine(main)
                 .setExpandAtFiles(false)
+                .registerConverter(double.class, Main::number)
+                .registerConverter(Double.class, Main::number)
                 .setParameterExceptionHandler(Main::usageError)
                 .setExecutionStrategy(parsed -> {
                     try {
@@ -74,6 +78,14 @@ public final class Main {
                     }
                 })
                 .setExecutionExceptionHandler((error, command, parsed) -> main.explain(error, command));
+    }
+
+    private static double number(String text) {
+        try {
+            return new BigDecimal(text).doubleValue();
+        } catch (NumberFormatException e) {
+            throw new CommandLine.TypeConversionException(Text.quote(text) + " is not a number such as 0.5");
+        }
     }
 
     private static int usageError(CommandLine.ParameterException error, String[] arguments) {

@@ -140,9 +140,7 @@ public final class Member {
                 // The peer remembers an earlier run of this robot, and ignores numbers below that one's.
                 number = Math.max(number, ack.number());
             }
-            mismatch(message)
-                    .filter(reason -> warnedOf.add(id))
-                    .ifPresent(reason -> warnings.accept("refused a peer: " + reason));
+            mismatch(message).filter(reason -> warnedOf.add(id)).ifPresent(reason -> warnings.accept(reason));
         }
     }
 

@@ -1,7 +1,12 @@
 package io.clearway.fleet;
 
+import static io.clearway.model.State.X;
+import static io.clearway.model.State.Y;
+import static io.clearway.model.State.YAW;
+
 import io.clearway.geometry.Body;
 import io.clearway.geometry.Contact;
+import io.clearway.geometry.Convex;
 import io.clearway.geometry.Polygon;
 import io.clearway.geometry.Shapes;
 import io.clearway.geometry.World;
@@ -147,6 +152,19 @@ public final class Neighbourhood {
         Polygon body = hull(self.body(), List.of(pose), 0);
         return wishers(urgency).stream()
                 .filter(peer -> wished(peer, TIGHT).stream().anyMatch(region -> body.closerThan(region, 0)))
+                .findFirst();
+    }
+
+    Optional<Peer> overlapping(double[] state) {
+        List<Convex> mine = self.body().at(state[X], state[Y], state[YAW]);
+        return peers.stream()
+                .filter(peer -> !isLost(peer))
+                .filter(peer -> {
+                    double[] pose = peer.intent().schedule().at(0);
+                    return peer.identity().body().at(pose[0], pose[1], pose[2]).stream()
+                            .anyMatch(part ->
+                                    mine.stream().anyMatch(own -> own.distanceTo(part, 0, new Contact(), null) < 0));
+                })
                 .findFirst();
     }
 

@@ -112,7 +112,10 @@ public record Strategy(
         if (alone instanceof RouteResult.Found found) {
             List<Peer> blockers = neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY);
             return new Decision.Wait(
-                    "the way is blocked by " + names(blockers),
+                    neighbours
+                            .overlapping(request.start())
+                            .map(peer -> "it overlaps " + name(peer) + "; check both robots' poses, or their start")
+                            .orElse("the way is blocked by " + (blockers.isEmpty() ? "a peer" : names(blockers))),
                     blockers.stream().allMatch(neighbours::isMovable) ? waypoints(found.route()) : List.of(),
                     wishUrgency,
                     stillCornered,

@@ -38,7 +38,7 @@ public final class Text {
         String lower = typed.toLowerCase(Locale.ROOT);
         return candidates.stream()
                 .filter(word -> typed.length() < 40
-                        && (edits(lower, word) <= Math.max(2, word.length() / 3)
+                        && (edits(lower, word) <= Math.min(typed.length() - 1, Math.max(2, word.length() / 3))
                                 || (word.length() > 2 && lower.contains(word))))
                 .min(Comparator.comparingInt(word -> edits(lower, word)));
     }

@@ -7,6 +7,7 @@ import io.clearway.input.Text;
 import io.clearway.robot.Inbox;
 import io.clearway.robot.Link;
 import io.clearway.robot.Topics;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +22,7 @@ public final class RobotLink implements Link, AutoCloseable {
     private static final long LISTEN_MILLIS = 1200;
 
     private static final long MARKER_SECONDS = 10;
+    private static final byte[] ONLINE = "online".getBytes(UTF_8);
 
     private final Outbox outbox = new Outbox();
     private final Broker broker;
@@ -30,6 +32,8 @@ public final class RobotLink implements Link, AutoCloseable {
     private final CompletableFuture<String> refusal = new CompletableFuture<>();
     /** Keeps a marker from an earlier run from ending one of this run's roll calls. */
     private final String nonce = UUID.randomUUID().toString().substring(0, 8) + " ";
+
+    private volatile boolean closed;
 
     public RobotLink(Broker broker, Topics topics, String id) {
         this.broker = broker;
@@ -45,6 +49,7 @@ public final class RobotLink implements Link, AutoCloseable {
      */
     public void start(Inbox inbox, Session.Receiver receiver, Runnable greeting) {
         String marker = topics.of(id, "sync");
+        String status = topics.of(id, "status");
         reconnector.start(new Reconnector.Handler() {
             private final Semaphore replayed = new Semaphore(0);
             private boolean idIsFree;
@@ -59,9 +64,13 @@ public final class RobotLink implements Link, AutoCloseable {
                 // starts.
                 return new Session(
                         broker,
-                        new Session.Client(topics.of(id, ""), topics.of(id, "status"), Inbox.MAX_PAYLOAD),
+                        new Session.Client(topics.of(id, ""), status, Inbox.MAX_PAYLOAD),
                         (topic, payload, retained) -> {
-                            if (!topic.equals(marker)) {
+                            if (topic.equals(status) && !retained && !Arrays.equals(payload, ONLINE) && !closed) {
+                                // Someone took this robot for dead, so it joins again.
+                                publish(status, ONLINE, Delivery.KEPT);
+                                inbox.connected();
+                            } else if (!topic.equals(marker)) {
                                 receiver.receive(topic, payload, retained);
                             } else if (new String(payload, UTF_8).equals(nonce + 0)) {
                                 inbox.replayDone();
@@ -81,7 +90,7 @@ public final class RobotLink implements Link, AutoCloseable {
                 replayed.drainPermits();
                 session.deliver(marker, (nonce + 0).getBytes(UTF_8), Delivery.SURE);
                 awaitMarker(replayed);
-                session.deliver(topics.of(id, "status"), "online".getBytes(UTF_8), Delivery.KEPT);
+                session.deliver(status, ONLINE, Delivery.KEPT);
                 outbox.attach(session);
                 inbox.connected();
                 greeting.run();
@@ -98,12 +107,28 @@ public final class RobotLink implements Link, AutoCloseable {
     private void awaitMarker(Semaphore replayed) {
         try {
             if (!replayed.tryAcquire(MARKER_SECONDS, TimeUnit.SECONDS)) {
-                throw new Failure(broker + " does not pass on " + topics.of(id, "sync") + "; check its access rules");
+                throw denied();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new Failure("interrupted", e);
         }
+    }
+
+    /** Fails unless the broker lets this login speak as the robot. It does not disturb a daemon that is running. */
+    public void probeAccess() {
+        Semaphore echoed = new Semaphore(0);
+        try (Session probe =
+                new Session(broker, Session.Client.visitor(), (topic, payload, retained) -> echoed.release())) {
+            probe.subscribe(List.of(topics.of(id, "sync")));
+            probe.deliver(topics.of(id, "sync"), (nonce + 0).getBytes(UTF_8), Delivery.SURE);
+            awaitMarker(echoed);
+        }
+    }
+
+    private Failure denied() {
+        return new Failure(broker + " does not pass on " + topics.of(id, "sync") + "; check its access rules"
+                + (broker.username().equals(id) ? "" : ", which may want " + Text.quote(id) + " as the user name"));
     }
 
     /** Listens as a visitor first, because connecting under a living robot's id would throw that robot out. */
@@ -113,7 +138,7 @@ public final class RobotLink implements Link, AutoCloseable {
         try (Session probe = new Session(broker, Session.Client.visitor(), (topic, payload, retained) -> {
             if (topic.endsWith("/trajectory")) {
                 heard.countDown();
-            } else if (new String(payload, UTF_8).equals("online")) {
+            } else if (Arrays.equals(payload, ONLINE)) {
                 online.countDown();
             }
         })) {
@@ -156,6 +181,7 @@ public final class RobotLink implements Link, AutoCloseable {
 
     @Override
     public void close() {
+        closed = true;
         publish(topics.of(id, "status"), "offline".getBytes(UTF_8), Delivery.KEPT);
         reconnector.close();
     }

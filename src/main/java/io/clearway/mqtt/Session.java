@@ -223,7 +223,8 @@ public final class Session implements AutoCloseable {
     }
 
     private Failure failure(MqttException e) {
-        return new Failure(broker + ": " + explain(e), e);
+        boolean hungUp = e.getReasonCode() == MqttException.REASON_CODE_CONNECTION_LOST && !broker.secure();
+        return new Failure(broker + ": " + explain(e) + (hungUp ? "; if this port is for TLS, write ssl://" : ""), e);
     }
 
     private static String explain(Throwable error) {

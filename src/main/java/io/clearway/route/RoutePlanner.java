@@ -5,6 +5,7 @@ import static io.clearway.model.State.Y;
 import static io.clearway.model.State.YAW;
 import static io.clearway.model.State.Z;
 
+import io.clearway.geometry.Box;
 import io.clearway.geometry.PlacedBody;
 import io.clearway.input.Text;
 import io.clearway.model.State;
@@ -42,6 +43,10 @@ public final class RoutePlanner {
             return search(request, moves, new RefugeTarget(spec.body(), vacate.regions()), false, budget);
         }
         Goal goal = ((RouteRequest.Reach) request.destination()).goal();
+        Box bounds = request.world().bounds();
+        if (bounds != null && !bounds.near(new Box().include(goal.x(), goal.y(), goal.z()), spec.radius())) {
+            return new RouteResult.NoWay("the goal is outside the world's bounds");
+        }
         if (goal.distanceFrom(request.start()) > FARTHEST_GOAL * spec.radius()) {
             return new RouteResult.NoWay(Text.format(
                     "the goal is %.0f m away, and the limit for this robot is %.0f m; check the units, or go in stages",

@@ -98,6 +98,7 @@ class CommandLineTest {
                 List.of("sim", good, "--plot", "p.gif"),
                 List.of("sim", good, "--trace", "no/such/t.csv"),
                 List.of("simm"),
+                List.of("goto", "r", "1,5", 0),
                 List.of(),
                 List.of("demo", "examples/maze-3d.yaml"),
                 List.of("run", "examples/maze-3d.yaml", "--virtual"),
@@ -107,7 +108,7 @@ class CommandLineTest {
             assertThat(run(arguments.toArray())).as("%s", arguments).isEqualTo(2);
         }
         assertThat(err.toString())
-                .contains("3-D is for 'clearway sim'", "Did you mean", "exists already")
+                .contains("3-D is for 'clearway sim'", "Did you mean", "exists already", "'1,5' is not a number")
                 .doesNotContain("\tat ");
         assertThat(good).hasContent(SCENARIO);
     }

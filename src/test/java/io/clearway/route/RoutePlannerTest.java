@@ -120,4 +120,11 @@ class RoutePlannerTest {
                         .toString())
                 .contains("the goal leaves 2.6 mm of clearance");
     }
+
+    @Test
+    void aGoalBeyondTheWallsSaysSo() {
+        assertThat(RoutePlanner.plan(
+                        RouteRequest.alone(ROVER, Fixtures.room(), State.atRest(1, 2, 0), Goal.at(50, 30))))
+                .isEqualTo(new RouteResult.NoWay("the goal is outside the world's bounds"));
+    }
 }

@@ -219,4 +219,16 @@ class DrivingTest {
                     .isEqualTo("its goal was replaced by 'click'");
         }
     }
+
+    @Test
+    void twoRobotsThatStartOnOneSpotSaySo() {
+        try (Simulation simulation = new Simulation(
+                fleet(Fixtures.room(), new double[] {1, 2, 0, 5, 2}, new double[] {1, 2, 0, 5, 1}),
+                1,
+                (time, event) -> {})) {
+            simulation.robot(1).interlock().trip(Fault.STOP_MESSAGE);
+            IntStream.range(0, 300).forEach(step -> simulation.step());
+            assertThat(simulation.robot(0).supervisor().status().reason()).startsWith("it overlaps 'r1'");
+        }
+    }
 }
