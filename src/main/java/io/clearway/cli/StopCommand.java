@@ -30,7 +30,7 @@ final class StopCommand extends FleetCommand {
                     .map(Operator.Name::site)
                     .filter(told::add)
                     .forEach(site -> operator.command(new Operator.Name(site, id), command, new byte[0]));
-            operator.gather();
+            operator.listenBriefly();
         }
         return confirm(
                 operator,

@@ -139,7 +139,7 @@ public record RobotConfig(
                     .or(() -> root.find("estop_pin"))
                     .filter(field -> hardware.isEmpty())
                     .ifPresent(field -> root.get("motors"));
-            Optional<Disturbance> disturbance = root.find("disturbance").map(ScenarioFile::disturbance);
+            Optional<Disturbance> disturbance = ScenarioFile.disturbed(root).map(ScenarioFile::disturbance);
             Supplier<RobotSetup> simulated = () -> {
                 world.requireClear(robot.find("start").orElse(robot), spec.body(), start);
                 RobotSetup usual = new Scenario(

@@ -86,7 +86,7 @@ public final class ScenarioFile {
             if (robots.size() > 1) {
                 throw robots.get(1).bad("a 3-D world takes one robot");
             }
-            root.find("disturbance").ifPresent(field -> {
+            disturbed(root).ifPresent(field -> {
                 throw field.bad("disturbances are for wheeled robots in 2-D; remove this");
             });
         }
@@ -100,7 +100,7 @@ public final class ScenarioFile {
                 world.world(),
                 world.appearing(),
                 entries,
-                root.find("disturbance").map(ScenarioFile::disturbance),
+                disturbed(root).map(ScenarioFile::disturbance),
                 root.find("network").map(field -> network(field, ids)).orElse(NetworkFaults.NONE));
     }
 
@@ -126,6 +126,10 @@ public final class ScenarioFile {
             }
         }
         return new Scenario.Entry(spec, start, goal);
+    }
+
+    static Optional<Field> disturbed(Field root) {
+        return root.find("disturbance").filter(section -> !section.keys().isEmpty());
     }
 
     static Disturbance disturbance(Field field) {

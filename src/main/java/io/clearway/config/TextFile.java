@@ -58,11 +58,12 @@ public final class TextFile {
             start++;
         }
         // Some DOS tools end a file with Ctrl-Z, and a power cut can leave zeros there.
-        int end = text.stripTrailing().length();
+        int beforeSpace = text.stripTrailing().length();
+        int end = beforeSpace;
         while (end > start && (text.charAt(end - 1) == 0x1A || text.charAt(end - 1) == 0)) {
             end--;
         }
-        return text.substring(start, Math.max(start, end))
+        return text.substring(start, end < beforeSpace ? end : text.length())
                 .replace("\r\r\n", "\n")
                 .replace("\r\n", "\n")
                 .replace('\r', '\n');

@@ -33,8 +33,8 @@ final class Agreement {
     void roll(double left, double right, double duration) {
         rolled[0] += left;
         rolled[1] += right;
-        seconds[0] += left == 0 ? 0 : duration;
-        seconds[1] += right == 0 ? 0 : duration;
+        seconds[0] += rolled[0] == 0 ? 0 : duration;
+        seconds[1] += rolled[1] == 0 ? 0 : duration;
     }
 
     /** Takes a measured pose of the axle, from the time up to which the wheels have been rolled. */

@@ -74,7 +74,7 @@ public abstract class Field {
         List<Field> others = new ArrayList<>();
         for (String key : keys()) {
             if (!known.contains(key)) {
-                if (NUMBER.matcher(key).matches() || Text.nearest(key, known).isPresent()) {
+                if (NUMBER.matcher(key).matches() || known.stream().anyMatch(word -> Text.isSlipFor(key, word))) {
                     throw unknown(key, known);
                 }
                 others.add(requireNonNull(child(key)));

@@ -37,10 +37,15 @@ public final class Text {
     static Optional<String> nearest(String typed, Collection<String> candidates) {
         String lower = typed.toLowerCase(Locale.ROOT);
         return candidates.stream()
-                .filter(word -> typed.length() < 40
-                        && (edits(lower, word) <= Math.min(typed.length() - 1, Math.max(2, word.length() / 3))
-                                || (word.length() > 2 && lower.contains(word))))
+                .filter(word ->
+                        isSlipFor(typed, word) || (typed.length() < 40 && word.length() > 2 && lower.contains(word)))
                 .min(Comparator.comparingInt(word -> edits(lower, word)));
+    }
+
+    static boolean isSlipFor(String typed, String word) {
+        return typed.length() < 40
+                && edits(typed.toLowerCase(Locale.ROOT), word)
+                        <= Math.min(typed.length() - 1, Math.max(2, word.length() / 3));
     }
 
     private static int edits(String a, String b) {

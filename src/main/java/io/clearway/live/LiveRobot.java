@@ -18,6 +18,7 @@ import io.clearway.robot.Ports;
 import io.clearway.robot.PoseTiming;
 import io.clearway.robot.Robot;
 import io.clearway.robot.RobotSetup;
+import io.clearway.robot.Supervisor;
 import io.clearway.robot.Topics;
 import io.clearway.robot.WheeledBase;
 import io.clearway.robot.Wheels;
@@ -83,7 +84,9 @@ public final class LiveRobot implements AutoCloseable {
     }
 
     private void tidyUpAtRest() {
-        if (robot.supervisor().status().resting()) {
+        Supervisor.Status status = robot.supervisor().status();
+        // With a route it could set off at any moment.
+        if (status.resting() && status.route().isEmpty()) {
             housekeeper.collectIfWorthwhile();
         }
     }

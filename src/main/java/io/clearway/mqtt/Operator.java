@@ -59,12 +59,17 @@ public final class Operator implements AutoCloseable {
 
     /** Waits until everyone who is there has been heard. */
     public Operator gather() {
-        await(() -> false, GATHER_SECONDS);
+        listenBriefly();
         await(
                 () -> online.entrySet().stream()
                         .allMatch(robot -> !robot.getValue() || states.containsKey(robot.getKey())),
                 ANSWER_SECONDS);
         return this;
+    }
+
+    /** Waits for the retained messages, but not for robots that are silent. */
+    public void listenBriefly() {
+        await(() -> false, GATHER_SECONDS);
     }
 
     private static boolean await(BooleanSupplier condition, double seconds) {

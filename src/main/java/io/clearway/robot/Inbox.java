@@ -53,7 +53,6 @@ public final class Inbox {
     private final Throttle complaintThrottle = new Throttle(2);
     private final Map<String, Throttle> peerThrottles = new HashMap<>();
 
-    private boolean reconciling;
     private boolean brokerRemembers;
     /** At the start of a connection a command may be a replay, which not every broker marks. */
     private volatile boolean replaying = true;
@@ -84,10 +83,7 @@ public final class Inbox {
 
     public synchronized void disconnected(String reason) {
         replaying = true;
-        if (!reconciling) {
-            obstacles.disconnected();
-        }
-        reconciling = true;
+        obstacles.disconnected();
         brokerRemembers = false;
         post(new Mail.Connection(false, reason));
     }
@@ -99,10 +95,7 @@ public final class Inbox {
 
     public synchronized void rollCallDone(int number) {
         replayDone();
-        if (reconciling) {
-            obstacles.replayed(brokerRemembers);
-        }
-        reconciling = false;
+        obstacles.replayed(brokerRemembers);
         post(new Mail.RollCallDone(number));
     }
 
@@ -133,7 +126,7 @@ public final class Inbox {
     private void route(String owner, String subject, byte[] payload, boolean retained) {
         brokerRemembers |= retained && owner.equals(self) && subject.equals("trajectory");
         if (owner.equals(Topics.OBSTACLES)) {
-            obstacles.offer(subject, sized(payload, MAX_PAYLOAD));
+            obstacles.offer(subject, payload);
         } else if (subject.startsWith("cmd/")) {
             command(subject, payload, retained || replaying);
         } else if (subject.equals("pose")) {

@@ -5,8 +5,10 @@ import io.clearway.input.Json;
 import io.clearway.input.ShapeFormat;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
@@ -21,14 +23,22 @@ final class ObstacleFeed {
     /** What a message costs beyond its name and payload. */
     private static final int OVERHEAD = 64;
 
-    private record Job(String name, int bytes, Runnable work) {}
+    private static final int MAX_NAMES = 8192;
+
+    private record Job(
+            String name,
+            @SuppressWarnings("ArrayRecordComponent") byte[] payload) {
+        int bytes() {
+            return OVERHEAD + name.length() + payload.length;
+        }
+    }
 
     private final LiveObstacles obstacles;
     private final Queue<Job> jobs = new ConcurrentLinkedQueue<>();
     private final AtomicInteger waitingBytes = new AtomicInteger();
-    /** Those that the broker is known to hold, and those that it has yet to replay on this connection. */
+    private final Map<String, Integer> waitingByName = new ConcurrentHashMap<>();
+    // The network's side: the names that the broker is known to hold, and those that it has yet to replay.
     private final Set<String> retained = new HashSet<>();
-
     private final Set<String> awaited = new HashSet<>();
 
     ObstacleFeed(LiveObstacles obstacles) {
@@ -36,25 +46,33 @@ final class ObstacleFeed {
     }
 
     void offer(String name, byte[] payload) {
-        if (waitingBytes.get() > MAX_WAITING_BYTES) {
+        awaited.remove(name);
+        if (payload.length > Inbox.MAX_PAYLOAD) {
+            throw new BadInput("larger than " + Inbox.MAX_PAYLOAD + " bytes");
+        }
+        // A flood under some names leaves room for news under others.
+        if (waitingBytes.get() > (waitingByName.containsKey(name) ? MAX_WAITING_BYTES / 2 : MAX_WAITING_BYTES)) {
             throw new BadInput("too many messages");
         }
-        add(name, OVERHEAD + name.length() + payload.length, () -> take(name, payload));
+        if (payload.length == 0) {
+            retained.remove(name);
+        } else if (retained.size() < MAX_NAMES) {
+            retained.add(name);
+        }
+        enqueue(name, payload);
     }
 
     void disconnected() {
-        add("", 0, () -> awaited.addAll(retained));
+        awaited.addAll(retained);
     }
 
     /** An obstacle that was not replayed was removed meanwhile, unless the broker has forgotten everything. */
     void replayed(boolean brokerRemembers) {
-        add("", 0, () -> {
-            if (brokerRemembers) {
-                awaited.forEach(name -> obstacles.put(name, List.of()));
-            }
-            retained.removeAll(awaited);
-            awaited.clear();
-        });
+        if (brokerRemembers) {
+            awaited.forEach(name -> enqueue(name, new byte[0]));
+        }
+        retained.removeAll(awaited);
+        awaited.clear();
     }
 
     /** Takes in one step's share, and returns whether that was all. {@code refusals} hears a name and a reason. */
@@ -64,30 +82,23 @@ final class ObstacleFeed {
             if (job == null) {
                 return true;
             }
-            done += job.bytes;
-            waitingBytes.addAndGet(-job.bytes);
+            done += job.bytes();
+            waitingBytes.addAndGet(-job.bytes());
+            waitingByName.computeIfPresent(job.name, (name, count) -> count == 1 ? null : Integer.valueOf(count - 1));
             try {
-                job.work.run();
-            } catch (BadInput e) {
-                refusals.accept(job.name, String.valueOf(e.getMessage()));
+                obstacles.put(
+                        job.name, job.payload.length == 0 ? List.of() : ShapeFormat.read(Json.parse(job.payload), 2));
+            } catch (RuntimeException e) {
+                refusals.accept(job.name, e instanceof BadInput ? String.valueOf(e.getMessage()) : e.toString());
             }
         }
         return jobs.isEmpty();
     }
 
-    private void add(String name, int bytes, Runnable work) {
-        waitingBytes.addAndGet(bytes);
-        jobs.add(new Job(name, bytes, work));
-    }
-
-    private void take(String name, byte[] payload) {
-        awaited.remove(name);
-        if (payload.length == 0) {
-            obstacles.put(name, List.of());
-            retained.remove(name);
-        } else {
-            obstacles.put(name, ShapeFormat.read(Json.parse(payload), 2));
-            retained.add(name);
-        }
+    private void enqueue(String name, byte[] payload) {
+        Job job = new Job(name, payload);
+        waitingBytes.addAndGet(job.bytes());
+        waitingByName.merge(name, 1, Integer::sum);
+        jobs.add(job);
     }
 }

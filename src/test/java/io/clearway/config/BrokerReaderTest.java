@@ -23,7 +23,7 @@ class BrokerReaderTest {
 
     @Test
     void anotherUserNeverNeedsOrSendsTheConfigsPassword() throws IOException {
-        Path mine = Files.writeString(folder.resolve("mine"), "secret\n");
+        Path mine = Files.writeString(folder.resolve("mine"), "secret \n");
         Broker broker = read(
                 "{username: rover, password_file: missing}",
                 new Login(
@@ -33,7 +33,7 @@ class BrokerReaderTest {
                         Optional.empty(),
                         Optional.empty(),
                         Optional.empty()));
-        assertThat(List.of(broker.username(), broker.password())).containsExactly("operator", "secret");
+        assertThat(List.of(broker.username(), broker.password())).containsExactly("operator", "secret ");
     }
 
     @ParameterizedTest

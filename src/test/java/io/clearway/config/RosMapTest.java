@@ -164,8 +164,8 @@ class RosMapTest {
 
     @Test
     void anotherToolsKeyIsSkippedButASlipIsRefused() throws IOException {
-        assertThat(cells(read(pgm("P5 3 2 255\n", 1), "floor_name: first"))).isEqualTo(SOLID);
-        assertThat(warnings).singleElement().asString().contains("floor_name: not a map_server key");
+        assertThat(cells(read(pgm("P5 3 2 255\n", 1), "negated_by: first"))).isEqualTo(SOLID);
+        assertThat(warnings).singleElement().asString().contains("negated_by: not a map_server key");
         assertThatThrownBy(() -> read(pgm("P5 3 2 255\n", 1), "negat: 1"))
                 .hasMessageContaining("did you mean 'negate'");
         assertThatThrownBy(() -> read(pgm("P5 3 2 255\n", 1), "image: /home/turtle/image"))

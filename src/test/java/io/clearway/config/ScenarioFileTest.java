@@ -167,7 +167,8 @@ class ScenarioFileTest {
 
     @Test
     void aSectionWithAllItsLinesCommentedOutIsEmpty() throws IOException {
-        assertReadsClean((CLEAN + "    tolerance:\n      # position: 1\nnetwork:\n  outages:\n").getBytes(UTF_8));
+        assertReadsClean(
+                (CLEAN + "    tolerance:\n      # position: 1\nnetwork:\n  outages:\ndisturbance:\n").getBytes(UTF_8));
     }
 
     @Test

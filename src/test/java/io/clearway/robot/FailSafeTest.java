@@ -170,6 +170,24 @@ class FailSafeTest {
     }
 
     @Test
+    void aRefusedReplayLeavesTheOldObstacle() {
+        send("obstacles/crate", CRATE, true);
+        simulation.robot(0).inbox().disconnected("gone");
+        send("obstacles/crate", " ".repeat(300_000), true);
+        simulation.robot(0).inbox().connected();
+        run(0.5);
+        assertThat(simulation.robot(0).obstacles().world().obstacles()).hasSize(1);
+    }
+
+    @Test
+    void aFloodUnderOneNameDoesNotCrowdOutAnother() {
+        IntStream.range(0, 100).forEach(i -> send("obstacles/noisy", CRATE + " ".repeat(100_000), true));
+        send("obstacles/crate", CRATE, true);
+        run(2);
+        assertThat(simulation.robot(0).obstacles().world().obstacles()).hasSize(2);
+    }
+
+    @Test
     void aShutdownBrakesAndSaysWhy() {
         simulation.robot(0).supervisor().shutDown("told to stop");
         assertRests(Mode.FAULT, Event.Type.FAILED, "told to stop");
