@@ -16,6 +16,8 @@ final class IterativeMpc implements AutoCloseable {
     private static final double RELATIVE_TOLERANCE = 0.01;
     /** The paper allows 50. Here the next tick carries on from the answer, so a few keep the worst tick short. */
     private static final int MAX_ITERATIONS = 3;
+    /** No further QP is begun after this many solver iterations: in a squeeze, more of them buy no better plan. */
+    private static final int SOLVER_EFFORT = Controller.SOLVER.maxIterations();
 
     /** The predicted states, from the present one at index 0. */
     final double[][] plan;
@@ -72,6 +74,7 @@ final class IterativeMpc implements AutoCloseable {
         guess(state, reference, elapsed / dt);
         warm = false;
         double left = budget;
+        long effortLimit = solver.iterations() + SOLVER_EFFORT;
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             cost.aim(plan, reference);
             fillRows(surroundings, margin, clearance);
@@ -81,7 +84,7 @@ final class IterativeMpc implements AutoCloseable {
             boolean settled = applySolution();
             warm = State.finite(plan[layout.horizon]);
             left = budget > 0 ? budget - (System.nanoTime() - began) * 1e-9 : 0;
-            if (!warm || settled || (budget > 0 && left <= 0)) {
+            if (!warm || settled || solver.iterations() >= effortLimit || (budget > 0 && left <= 0)) {
                 break;
             }
         }

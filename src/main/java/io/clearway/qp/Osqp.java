@@ -161,6 +161,7 @@ public final class Osqp implements QpSolver {
         return solves;
     }
 
+    @Override
     public long iterations() {
         return iterations;
     }

@@ -9,6 +9,9 @@ public interface QpSolver extends AutoCloseable {
      */
     boolean solve(double seconds);
 
+    /** The iterations of all solves so far. */
+    long iterations();
+
     @Override
     void close();
 }

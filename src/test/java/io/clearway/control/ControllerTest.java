@@ -76,6 +76,11 @@ class ControllerTest {
             }
 
             @Override
+            public long iterations() {
+                return real.iterations();
+            }
+
+            @Override
             public void close() {
                 real.close();
             }
@@ -160,6 +165,26 @@ class ControllerTest {
                 }
             });
         }
+    }
+
+    @Test
+    void aSqueezeCostsLessThanTwoFullSolvesAStep() {
+        RobotSpec spec = Fixtures.rover("r");
+        Surroundings surroundings = new Surroundings(Fixtures.room(Fixtures.box(2.5, 2, 1, 1, 0.5)));
+        QpSolver[] solver = new QpSolver[1];
+        double[] state = State.atRest(1, 2, 0);
+        long hardest = 0;
+        try (Controller controller =
+                new Controller(spec, PERIOD, program -> solver[0] = new Osqp(program, Controller.SOLVER))) {
+            controller.follow(reckless(spec, state));
+            for (int step = 0; step < 100; step++) {
+                long before = solver[0].iterations();
+                controller.step(state, surroundings, 0);
+                hardest = Math.max(hardest, solver[0].iterations() - before);
+                State.copy(controller.next(), state);
+            }
+        }
+        assertThat(hardest).isBetween(50L, 99L);
     }
 
     /** Where the robot ends after five seconds on a reckless route along y = 2. */
