@@ -30,9 +30,11 @@ import io.clearway.sim.Scenario;
 import io.clearway.sim.StepMeter;
 import java.util.HashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -169,32 +171,27 @@ class ControllerTest {
 
     @Test
     void aSqueezeCostsLessThanTwoFullSolvesAStep() {
+        LongSummaryStatistics iterations = new LongSummaryStatistics();
+        driveAt(new Surroundings(Fixtures.room(Fixtures.box(2.5, 2, 1, 1, 0.5))), iterations);
+        assertThat(iterations.getMax()).isBetween(50L, 99L);
+    }
+
+    private static double[] driveAt(Surroundings surroundings) {
+        return driveAt(surroundings, iterations -> {});
+    }
+
+    /** Where the robot ends after five seconds on a reckless route along y = 2. */
+    private static double[] driveAt(Surroundings surroundings, LongConsumer iterationsOfAStep) {
         RobotSpec spec = Fixtures.rover("r");
-        Surroundings surroundings = new Surroundings(Fixtures.room(Fixtures.box(2.5, 2, 1, 1, 0.5)));
         QpSolver[] solver = new QpSolver[1];
         double[] state = State.atRest(1, 2, 0);
-        long hardest = 0;
         try (Controller controller =
                 new Controller(spec, PERIOD, program -> solver[0] = new Osqp(program, Controller.SOLVER))) {
             controller.follow(reckless(spec, state));
             for (int step = 0; step < 100; step++) {
                 long before = solver[0].iterations();
                 controller.step(state, surroundings, 0);
-                hardest = Math.max(hardest, solver[0].iterations() - before);
-                State.copy(controller.next(), state);
-            }
-        }
-        assertThat(hardest).isBetween(50L, 99L);
-    }
-
-    /** Where the robot ends after five seconds on a reckless route along y = 2. */
-    private static double[] driveAt(Surroundings surroundings) {
-        RobotSpec spec = Fixtures.rover("r");
-        double[] state = State.atRest(1, 2, 0);
-        try (Controller controller = new Controller(spec, PERIOD)) {
-            controller.follow(reckless(spec, state));
-            for (int step = 0; step < 100; step++) {
-                controller.step(state, surroundings, 0);
+                iterationsOfAStep.accept(solver[0].iterations() - before);
                 State.copy(controller.next(), state);
             }
         }
