@@ -258,7 +258,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>io.clearway.cli.Main</mainClass>
+              <mainClass>io.clearway.app.cli.Main</mainClass>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
           </archive>

@@ -60,7 +60,7 @@ def test_the_arm64_package_drives_the_maze_under_emulation(packages, tmp_path):
         f"{home}/clearway.jar:{home}/lib/*",
     ]
     succeed(
-        *arm64_java(tmp_path / "jre"), *options, "io.clearway.cli.Main", "sim", maze, "--report", tmp_path / "r.json"
+        *arm64_java(tmp_path / "jre"), *options, "io.clearway.app.cli.Main", "sim", maze, "--report", tmp_path / "r.json"
     )
     result = json.loads((tmp_path / "r.json").read_text())["robots"][0]
     assert result["outcome"] == "arrived" and result["time"] < 24 and result["min_clearance"] >= 0.002

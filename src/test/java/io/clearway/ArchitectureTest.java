@@ -2,6 +2,7 @@ package io.clearway;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -14,54 +15,46 @@ class ArchitectureTest {
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.clearway");
-    private static final List<List<String>> ROWS = List.of(
-            List.of("geometry", "model", "qp"),
-            List.of("motion", "input"),
-            List.of("control", "route", "estimate", "drive"),
-            List.of("fleet", "api"),
-            List.of("robot"),
-            List.of("pi", "mqtt", "sim", "realtime"),
-            List.of("config", "dashboard", "report", "live"),
-            List.of("bench", "bringup"),
-            List.of("cli"));
+    private static final List<String> LAYERS = List.of("core", "navigate", "api", "robot", "adapter", "app");
+
+    private static String[] packages(List<String> names) {
+        return names.stream().map(name -> "io.clearway." + name + "..").toArray(String[]::new);
+    }
 
     @Test
-    void aPackageUsesOnlyTheRowsAboveItsOwn() {
-        for (int row = 0; row < ROWS.size(); row++) {
-            for (String name : ROWS.get(row)) {
-                String[] forbidden = ROWS.subList(row, ROWS.size()).stream()
-                        .flatMap(List::stream)
-                        .filter(other -> !other.equals(name))
-                        .map(other -> "io.clearway." + other)
-                        .toArray(String[]::new);
-                noClasses()
-                        .that()
-                        .resideInAPackage("io.clearway." + name)
-                        .should()
-                        .dependOnClassesThat()
-                        .resideInAnyPackage(forbidden)
-                        .check(SOURCE);
-            }
+    void aLayerUsesOnlyTheLayersBeforeIt() {
+        for (int layer = 0; layer + 1 < LAYERS.size(); layer++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(LAYERS.subList(layer, layer + 1)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(LAYERS.subList(layer + 1, LAYERS.size())))
+                    .check(SOURCE);
         }
     }
 
     @Test
-    void everyPackageHasARow() {
-        classes()
-                .should()
-                .resideInAnyPackage(ROWS.stream()
-                        .flatMap(List::stream)
-                        .map(name -> "io.clearway." + name)
-                        .toArray(String[]::new))
-                .check(SOURCE);
+    void everyPackageIsInALayer() {
+        classes().should().resideInAnyPackage(packages(LAYERS)).check(SOURCE);
+    }
+
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("io.clearway.(**)").should().beFreeOfCycles().check(SOURCE);
     }
 
     @Test
     void eachOutsideSystemStaysBehindOnePackage() {
-        Map.of("org.bytedeco..", "qp", "com.pi4j..", "pi", "org.eclipse.paho..", "mqtt", "com.sun.jna..", "realtime")
+        Map.of(
+                        "org.bytedeco..", "core.qp",
+                        "com.pi4j..", "adapter.pi",
+                        "org.eclipse.paho..", "adapter.mqtt",
+                        "com.sun.jna..", "adapter.realtime",
+                        "com.fazecast..", "adapter.serial")
                 .forEach((library, owner) -> noClasses()
                         .that()
-                        .resideOutsideOfPackage("io.clearway." + owner)
+                        .resideOutsideOfPackage("io.clearway." + owner + "..")
                         .should()
                         .dependOnClassesThat()
                         .resideInAPackage(library)

@@ -1,8 +1,9 @@
 package io.clearway;
 
-import io.clearway.drive.DriveSettings;
-import io.clearway.estimate.PoseQueue;
-import io.clearway.fleet.Wire;
+import io.clearway.adapter.sim.StepMeter;
+import io.clearway.navigate.drive.DriveSettings;
+import io.clearway.navigate.estimate.PoseQueue;
+import io.clearway.navigate.fleet.Wire;
 import io.clearway.robot.Clock;
 import io.clearway.robot.Event;
 import io.clearway.robot.Link;
@@ -14,7 +15,6 @@ import io.clearway.robot.Topics;
 import io.clearway.robot.WheeledBase;
 import io.clearway.robot.Wheels;
 import io.clearway.robot.Worker;
-import io.clearway.sim.StepMeter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

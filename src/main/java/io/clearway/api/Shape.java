@@ -1,8 +1,8 @@
 package io.clearway.api;
 
-import io.clearway.geometry.Convex;
-import io.clearway.geometry.Polyhedron;
-import io.clearway.geometry.Shapes;
+import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Polyhedron;
+import io.clearway.core.geometry.Shapes;
 import java.util.List;
 import java.util.stream.Stream;
 

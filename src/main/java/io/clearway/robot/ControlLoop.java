@@ -1,11 +1,11 @@
 package io.clearway.robot;
 
-import static io.clearway.model.State.SPEED;
+import static io.clearway.core.model.State.SPEED;
 
-import io.clearway.control.Controller;
-import io.clearway.control.Surroundings;
-import io.clearway.model.Dynamics;
-import io.clearway.model.State;
+import io.clearway.core.model.Dynamics;
+import io.clearway.core.model.State;
+import io.clearway.navigate.control.Controller;
+import io.clearway.navigate.control.Surroundings;
 import org.jspecify.annotations.Nullable;
 
 /** The tick: sense, check the fail-safes, run a control step when one is due, and drive the wheels. */

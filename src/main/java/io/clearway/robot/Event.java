@@ -1,6 +1,6 @@
 package io.clearway.robot;
 
-import io.clearway.input.Text;
+import io.clearway.core.input.Text;
 import java.util.Locale;
 
 /**

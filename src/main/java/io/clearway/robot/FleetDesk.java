@@ -1,21 +1,21 @@
 package io.clearway.robot;
 
-import static io.clearway.model.State.X;
-import static io.clearway.model.State.Y;
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
 
-import io.clearway.control.MovingObstacle;
-import io.clearway.fleet.Identity;
-import io.clearway.fleet.Intent;
-import io.clearway.fleet.Member;
-import io.clearway.fleet.Neighbourhood;
-import io.clearway.fleet.Peer;
-import io.clearway.fleet.Territory;
-import io.clearway.fleet.Timeline;
-import io.clearway.fleet.Wire;
-import io.clearway.geometry.PlacedBody;
-import io.clearway.model.State;
-import io.clearway.motion.RobotSpec;
-import io.clearway.motion.Route;
+import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.control.MovingObstacle;
+import io.clearway.navigate.fleet.Identity;
+import io.clearway.navigate.fleet.Intent;
+import io.clearway.navigate.fleet.Member;
+import io.clearway.navigate.fleet.Neighbourhood;
+import io.clearway.navigate.fleet.Peer;
+import io.clearway.navigate.fleet.Territory;
+import io.clearway.navigate.fleet.Timeline;
+import io.clearway.navigate.fleet.Wire;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

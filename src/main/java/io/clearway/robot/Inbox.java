@@ -2,14 +2,14 @@ package io.clearway.robot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.clearway.estimate.PoseQueue;
-import io.clearway.fleet.PeerMessage;
-import io.clearway.fleet.Roster;
-import io.clearway.input.BadInput;
-import io.clearway.input.Field;
-import io.clearway.input.Json;
-import io.clearway.input.Text;
-import io.clearway.motion.Goal;
+import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Field;
+import io.clearway.core.input.Json;
+import io.clearway.core.input.Text;
+import io.clearway.core.motion.Goal;
+import io.clearway.navigate.estimate.PoseQueue;
+import io.clearway.navigate.fleet.PeerMessage;
+import io.clearway.navigate.fleet.Roster;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.clearway.robot;
 
-import io.clearway.geometry.Convex;
-import io.clearway.geometry.World;
-import io.clearway.input.BadInput;
+import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.World;
+import io.clearway.core.input.BadInput;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

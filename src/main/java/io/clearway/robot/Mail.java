@@ -1,7 +1,7 @@
 package io.clearway.robot;
 
-import io.clearway.fleet.PeerMessage;
-import io.clearway.motion.Goal;
+import io.clearway.core.motion.Goal;
+import io.clearway.navigate.fleet.PeerMessage;
 
 /** What reaches the supervisor from other threads, already checked. */
 sealed interface Mail {

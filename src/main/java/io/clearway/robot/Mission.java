@@ -1,21 +1,21 @@
 package io.clearway.robot;
 
-import static io.clearway.model.State.YAW;
+import static io.clearway.core.model.State.YAW;
 
-import io.clearway.fleet.Decision;
-import io.clearway.fleet.Intent;
-import io.clearway.fleet.Neighbourhood;
-import io.clearway.fleet.Strategy;
-import io.clearway.fleet.Timeline;
-import io.clearway.geometry.World;
-import io.clearway.input.Text;
-import io.clearway.model.State;
-import io.clearway.motion.Goal;
-import io.clearway.motion.Proximity;
-import io.clearway.motion.RobotSpec;
-import io.clearway.motion.Route;
-import io.clearway.route.RouteRequest;
-import io.clearway.route.Traffic;
+import io.clearway.core.geometry.World;
+import io.clearway.core.input.Text;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Goal;
+import io.clearway.core.motion.Proximity;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.fleet.Decision;
+import io.clearway.navigate.fleet.Intent;
+import io.clearway.navigate.fleet.Neighbourhood;
+import io.clearway.navigate.fleet.Strategy;
+import io.clearway.navigate.fleet.Timeline;
+import io.clearway.navigate.route.RouteRequest;
+import io.clearway.navigate.route.Traffic;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;

@@ -1,8 +1,8 @@
 package io.clearway.robot;
 
-import io.clearway.input.BadInput;
-import io.clearway.input.Json;
-import io.clearway.input.ShapeFormat;
+import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Json;
+import io.clearway.core.input.ShapeFormat;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;

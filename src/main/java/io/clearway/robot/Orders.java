@@ -1,9 +1,9 @@
 package io.clearway.robot;
 
-import io.clearway.control.MovingObstacle;
-import io.clearway.geometry.Polygon;
-import io.clearway.geometry.World;
-import io.clearway.motion.Route;
+import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.World;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.control.MovingObstacle;
 import org.jspecify.annotations.Nullable;
 
 /**

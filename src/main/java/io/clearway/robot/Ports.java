@@ -1,7 +1,7 @@
 package io.clearway.robot;
 
-import io.clearway.estimate.PoseQueue;
-import io.clearway.fleet.PeerMessage;
+import io.clearway.navigate.estimate.PoseQueue;
+import io.clearway.navigate.fleet.PeerMessage;
 import java.util.function.Consumer;
 import java.util.function.Function;
 

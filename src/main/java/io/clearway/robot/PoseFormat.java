@@ -1,6 +1,6 @@
 package io.clearway.robot;
 
-import io.clearway.input.Field;
+import io.clearway.core.input.Field;
 import java.util.Optional;
 
 /** A pose as trackers send it: flat, or as a ROS message with a quaternion. */

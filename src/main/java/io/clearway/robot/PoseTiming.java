@@ -1,8 +1,8 @@
 package io.clearway.robot;
 
-import io.clearway.estimate.PoseSettings;
-import io.clearway.input.BadInput;
-import io.clearway.input.Text;
+import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Text;
+import io.clearway.navigate.estimate.PoseSettings;
 
 /**
  * Works out when a pose was true. A stamp in Unix seconds is believed. A small one is taken for a clock that counts

@@ -1,10 +1,10 @@
 package io.clearway.robot;
 
-import io.clearway.drive.DriveSettings;
-import io.clearway.estimate.PoseSettings;
-import io.clearway.geometry.World;
-import io.clearway.model.Limits;
-import io.clearway.motion.RobotSpec;
+import io.clearway.core.geometry.World;
+import io.clearway.core.model.Limits;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.navigate.drive.DriveSettings;
+import io.clearway.navigate.estimate.PoseSettings;
 
 /**
  * All that one robot's software is told about itself.

@@ -1,7 +1,7 @@
 package io.clearway.robot;
 
-import io.clearway.model.State;
-import io.clearway.motion.Route;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Route;
 import org.jspecify.annotations.Nullable;
 
 /** What the control loop knew at the end of a tick. */

@@ -1,11 +1,11 @@
 package io.clearway.robot;
 
-import io.clearway.fleet.Territory;
-import io.clearway.geometry.Polygon;
-import io.clearway.geometry.World;
-import io.clearway.input.Text;
-import io.clearway.model.State;
-import io.clearway.motion.Route;
+import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.World;
+import io.clearway.core.input.Text;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.fleet.Territory;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

@@ -1,22 +1,22 @@
 package io.clearway.robot;
 
-import static io.clearway.model.State.SPEED;
-import static io.clearway.model.State.X;
-import static io.clearway.model.State.Y;
-import static io.clearway.model.State.YAW;
-import static io.clearway.model.State.YAW_RATE;
+import static io.clearway.core.model.State.SPEED;
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
+import static io.clearway.core.model.State.YAW_RATE;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.clearway.fleet.Timeline;
-import io.clearway.geometry.World;
-import io.clearway.input.Json;
-import io.clearway.input.ShapeFormat;
-import io.clearway.input.WorldFormat;
-import io.clearway.model.Limits;
-import io.clearway.model.State;
-import io.clearway.motion.Proximity;
-import io.clearway.motion.Route;
+import io.clearway.core.geometry.World;
+import io.clearway.core.input.Json;
+import io.clearway.core.input.ShapeFormat;
+import io.clearway.core.input.WorldFormat;
+import io.clearway.core.model.Limits;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Proximity;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.fleet.Timeline;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;

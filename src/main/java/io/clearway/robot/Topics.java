@@ -1,6 +1,6 @@
 package io.clearway.robot;
 
-import io.clearway.input.Text;
+import io.clearway.core.input.Text;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

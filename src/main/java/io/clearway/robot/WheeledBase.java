@@ -1,13 +1,13 @@
 package io.clearway.robot;
 
-import static io.clearway.model.State.SPEED;
-import static io.clearway.model.State.YAW_RATE;
+import static io.clearway.core.model.State.SPEED;
+import static io.clearway.core.model.State.YAW_RATE;
 
-import io.clearway.drive.DifferentialDrive;
-import io.clearway.drive.DriveSettings;
-import io.clearway.drive.WheelFault;
-import io.clearway.estimate.PoseEstimator;
-import io.clearway.estimate.PoseQueue;
+import io.clearway.navigate.drive.DifferentialDrive;
+import io.clearway.navigate.drive.DriveSettings;
+import io.clearway.navigate.drive.WheelFault;
+import io.clearway.navigate.estimate.PoseEstimator;
+import io.clearway.navigate.estimate.PoseQueue;
 
 /** A differential drive with a pose filter. */
 public final class WheeledBase implements Base {

@@ -1,17 +1,17 @@
 package io.clearway.api;
 
-import static io.clearway.model.State.PITCH;
-import static io.clearway.model.State.X;
-import static io.clearway.model.State.Y;
-import static io.clearway.model.State.YAW;
-import static io.clearway.model.State.Z;
+import static io.clearway.core.model.State.PITCH;
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
+import static io.clearway.core.model.State.Z;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.clearway.model.Dynamics;
-import io.clearway.model.Limits;
-import io.clearway.model.State;
+import io.clearway.core.model.Dynamics;
+import io.clearway.core.model.Limits;
+import io.clearway.core.model.State;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.clearway.benchmark;
 
-import io.clearway.control.Controller;
-import io.clearway.control.Surroundings;
-import io.clearway.model.State;
-import io.clearway.motion.Route;
-import io.clearway.route.RoutePlanner;
-import io.clearway.route.RouteRequest;
-import io.clearway.route.RouteResult;
-import io.clearway.sim.Scenario;
+import io.clearway.adapter.sim.Scenario;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.control.Controller;
+import io.clearway.navigate.control.Surroundings;
+import io.clearway.navigate.route.RoutePlanner;
+import io.clearway.navigate.route.RouteRequest;
+import io.clearway.navigate.route.RouteResult;
 
 /** A scenario's first robot on its route, over and over, with nothing but the controller in the loop. */
 final class Drive implements AutoCloseable {

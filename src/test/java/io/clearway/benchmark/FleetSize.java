@@ -1,14 +1,14 @@
 package io.clearway.benchmark;
 
 import io.clearway.Fixtures;
-import io.clearway.geometry.Box;
-import io.clearway.geometry.World;
-import io.clearway.input.Text;
-import io.clearway.model.State;
-import io.clearway.motion.Goal;
-import io.clearway.sim.Recording;
-import io.clearway.sim.Scenario;
-import io.clearway.sim.Simulation;
+import io.clearway.adapter.sim.Recording;
+import io.clearway.adapter.sim.Scenario;
+import io.clearway.adapter.sim.Simulation;
+import io.clearway.core.geometry.Box;
+import io.clearway.core.geometry.World;
+import io.clearway.core.input.Text;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Goal;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,18 +1,18 @@
 package io.clearway.benchmark;
 
-import static io.clearway.model.State.X;
-import static io.clearway.model.State.YAW;
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.YAW;
 
-import io.clearway.config.ScenarioFile;
-import io.clearway.geometry.PlacedBody;
-import io.clearway.geometry.World;
-import io.clearway.model.Dynamics;
-import io.clearway.model.State;
-import io.clearway.motion.NearestContacts;
-import io.clearway.motion.RobotSpec;
-import io.clearway.motion.Route;
-import io.clearway.motion.Sweep;
-import io.clearway.sim.Scenario;
+import io.clearway.adapter.sim.Scenario;
+import io.clearway.app.config.ScenarioFile;
+import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.geometry.World;
+import io.clearway.core.model.Dynamics;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.NearestContacts;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
+import io.clearway.core.motion.Sweep;
 import java.util.concurrent.TimeUnit;
 import org.ejml.data.DMatrixRMaj;
 import org.openjdk.jmh.annotations.Benchmark;

@@ -1,7 +1,7 @@
 package io.clearway.benchmark;
 
-import io.clearway.config.ScenarioFile;
-import io.clearway.input.Text;
+import io.clearway.app.config.ScenarioFile;
+import io.clearway.core.input.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package io.clearway.benchmark;
 
 import io.clearway.Fixtures;
-import io.clearway.config.ScenarioFile;
-import io.clearway.input.Text;
-import io.clearway.sim.Scenario;
-import io.clearway.sim.WarmUp;
+import io.clearway.adapter.sim.Scenario;
+import io.clearway.adapter.sim.WarmUp;
+import io.clearway.app.config.ScenarioFile;
+import io.clearway.core.input.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;

@@ -1,10 +1,10 @@
 package io.clearway.benchmark;
 
 import io.clearway.Fixtures;
-import io.clearway.config.ScenarioFile;
-import io.clearway.config.Yaml;
-import io.clearway.input.Text;
-import io.clearway.sim.Scenario;
+import io.clearway.adapter.sim.Scenario;
+import io.clearway.app.config.ScenarioFile;
+import io.clearway.app.config.Yaml;
+import io.clearway.core.input.Text;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;

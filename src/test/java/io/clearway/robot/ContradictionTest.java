@@ -1,20 +1,20 @@
 package io.clearway.robot;
 
-import static io.clearway.model.State.X;
-import static io.clearway.model.State.Y;
-import static io.clearway.model.State.YAW;
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.Fixtures;
 import io.clearway.Workbench;
-import io.clearway.drive.DriveSettings;
-import io.clearway.estimate.PoseSettings;
-import io.clearway.model.Limits;
-import io.clearway.model.State;
-import io.clearway.motion.Goal;
-import io.clearway.motion.RobotSpec;
-import io.clearway.sim.Disturbance;
-import io.clearway.sim.Plant;
+import io.clearway.adapter.sim.Disturbance;
+import io.clearway.adapter.sim.Plant;
+import io.clearway.core.model.Limits;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Goal;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.navigate.drive.DriveSettings;
+import io.clearway.navigate.estimate.PoseSettings;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;

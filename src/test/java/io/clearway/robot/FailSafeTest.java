@@ -1,19 +1,19 @@
 package io.clearway.robot;
 
-import static io.clearway.model.State.SPEED;
-import static io.clearway.model.State.X;
+import static io.clearway.core.model.State.SPEED;
+import static io.clearway.core.model.State.X;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.Fixtures;
-import io.clearway.model.State;
-import io.clearway.motion.Goal;
-import io.clearway.sim.Disturbance;
-import io.clearway.sim.NetworkFaults;
-import io.clearway.sim.Scenario;
-import io.clearway.sim.Simulation;
-import io.clearway.sim.Span;
-import io.clearway.sim.Track;
+import io.clearway.adapter.sim.Disturbance;
+import io.clearway.adapter.sim.NetworkFaults;
+import io.clearway.adapter.sim.Scenario;
+import io.clearway.adapter.sim.Simulation;
+import io.clearway.adapter.sim.Span;
+import io.clearway.adapter.sim.Track;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Goal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

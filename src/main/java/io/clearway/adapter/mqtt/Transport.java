@@ -1,0 +1,73 @@
+package io.clearway.adapter.mqtt;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.security.NoSuchAlgorithmException;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
+import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
+
+/** Paho's socket: without Nagle's 40 ms delay, with the broker's name checked, and with a cap on packet size. */
+final class Transport implements NetworkModule {
+    private static final int TIMEOUT_MILLIS = 4000;
+
+    private final Broker broker;
+    private final int packetLimit;
+    private final Socket plain = new Socket();
+    private Socket socket = plain;
+
+    Transport(Broker broker, int packetLimit) {
+        this.broker = broker;
+        this.packetLimit = packetLimit;
+    }
+
+    @Override
+    public void start() throws IOException {
+        plain.setTcpNoDelay(true);
+        plain.connect(new InetSocketAddress(broker.host(), broker.port()), TIMEOUT_MILLIS);
+        if (broker.secure()) {
+            SSLSocket secured =
+                    (SSLSocket) context().getSocketFactory().createSocket(plain, broker.host(), broker.port(), true);
+            SSLParameters parameters = secured.getSSLParameters();
+            parameters.setEndpointIdentificationAlgorithm("HTTPS");
+            secured.setSSLParameters(parameters);
+            secured.setSoTimeout(TIMEOUT_MILLIS);
+            secured.startHandshake();
+            secured.setSoTimeout(0);
+            socket = secured;
+        }
+    }
+
+    private SSLContext context() throws IOException {
+        try {
+            return broker.tls().isPresent() ? broker.tls().get() : SSLContext.getDefault();
+        } catch (NoSuchAlgorithmException e) {
+            throw new IOException(e);
+        }
+    }
+
+    @Override
+    public InputStream getInputStream() throws IOException {
+        return new PacketSieve(socket.getInputStream(), packetLimit);
+    }
+
+    @Override
+    public OutputStream getOutputStream() throws IOException {
+        return socket.getOutputStream();
+    }
+
+    /** Closes the plain socket, as closing TLS politely would wait for a broker that may be frozen. */
+    @Override
+    public void stop() throws IOException {
+        plain.close();
+    }
+
+    @Override
+    public String getServerURI() {
+        return broker.toString();
+    }
+}

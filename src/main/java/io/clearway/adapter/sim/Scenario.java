@@ -1,0 +1,53 @@
+package io.clearway.adapter.sim;
+
+import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.World;
+import io.clearway.core.motion.Goal;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.navigate.estimate.PoseSettings;
+import io.clearway.robot.RobotSetup;
+import java.util.List;
+import java.util.Optional;
+
+/** A world, robots with goals, and what goes wrong for them. */
+public record Scenario(
+        String name,
+        double timeLimit,
+        World world,
+        List<Appearing> appearing,
+        List<Entry> robots,
+        Optional<Disturbance> disturbance,
+        NetworkFaults network) {
+    /** The id under which each robot gets its goal. */
+    public static final String GOAL_ID = "scenario";
+
+    /** An obstacle that exists, and is known, only from a time on. */
+    public record Appearing(double time, List<Convex> pieces) {}
+
+    public record Entry(
+            RobotSpec spec,
+            @SuppressWarnings("ArrayRecordComponent") double[] start,
+            Goal goal) {}
+
+    public static Scenario of(String name, double timeLimit, World world, List<Entry> robots) {
+        return new Scenario(name, timeLimit, world, List.of(), robots, Optional.empty(), NetworkFaults.NONE);
+    }
+
+    /** What a robot's software is told: what a calibration would find, but not the wheel mismatch. */
+    public RobotSetup setup(int index) {
+        Entry entry = robots.get(index);
+        Disturbance known = disturbance.orElse(Disturbance.NONE);
+        boolean exact = disturbance.isEmpty();
+        double timeout = Math.min(PoseSettings.DEFAULT_TIMEOUT + known.poseDelay(), PoseSettings.MAX_TIMEOUT);
+        PoseSettings pose = new PoseSettings(
+                true,
+                known.positionNoise(),
+                known.yawNoise(),
+                timeout,
+                PoseSettings.Tag.ON_AXLE,
+                exact ? 2e-4 : 1e-3,
+                exact ? 1e-3 : 0.03);
+        return new RobotSetup(
+                entry.spec, world, entry.start, known.driveOf(entry.spec), pose, RobotSetup.DEFAULT_RATE, index);
+    }
+}

@@ -1,0 +1,156 @@
+package io.clearway.adapter.sim;
+
+import io.clearway.navigate.drive.DriveSettings;
+import io.clearway.navigate.estimate.PoseQueue;
+import io.clearway.robot.Base;
+import io.clearway.robot.Clock;
+import io.clearway.robot.ControlLoop;
+import io.clearway.robot.Event;
+import io.clearway.robot.Ports;
+import io.clearway.robot.PoseTiming;
+import io.clearway.robot.Robot;
+import io.clearway.robot.RobotSetup;
+import io.clearway.robot.Topics;
+import io.clearway.robot.WheeledBase;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** Runs a scenario's robots, with the software that ships, on a virtual clock. */
+public final class Simulation implements AutoCloseable {
+    private static final double STEP = DriveSettings.STEP;
+
+    private record Member(
+            Robot robot,
+            @SuppressWarnings("ArrayRecordComponent") double[] truth,
+            Tracker tracker,
+            PoseQueue poses) {}
+
+    private final Agenda agenda = new Agenda();
+    private final VirtualBroker broker;
+    private final List<Member> members = new ArrayList<>();
+    private final Recording recording;
+    private final StepMeter meter = new StepMeter();
+    private long step;
+
+    /** @param events hears each event with its time */
+    public Simulation(Scenario scenario, long seed, BiConsumer<Double, Event> events) {
+        SplittableRandom random = new SplittableRandom(seed);
+        broker = new VirtualBroker(agenda, scenario.network(), random.split());
+        recording = new Recording(scenario);
+        for (int i = 0; i < scenario.robots().size(); i++) {
+            members.add(join(scenario, i, random, event -> events.accept(agenda.now(), event)));
+        }
+        for (int i = 0; i < scenario.appearing().size(); i++) {
+            Scenario.Appearing obstacle = scenario.appearing().get(i);
+            String name = "appearing-" + i;
+            agenda.after(
+                    obstacle.time(),
+                    () -> members.forEach(member -> member.robot.obstacles().put(name, obstacle.pieces())));
+        }
+    }
+
+    private Member join(Scenario scenario, int index, SplittableRandom random, Consumer<Event> events) {
+        Scenario.Entry entry = scenario.robots().get(index);
+        RobotSetup setup = scenario.setup(index);
+        PoseQueue poses = new PoseQueue();
+        Base base;
+        double[] truth;
+        if (entry.spec().body().solid()) {
+            FreeBase free = new FreeBase(entry.spec(), entry.start());
+            base = free;
+            truth = free.truth();
+        } else {
+            Plant plant = new Plant(
+                    entry.spec(),
+                    entry.start(),
+                    setup.drive(),
+                    scenario.disturbance().orElse(null),
+                    (count, state) -> {});
+            base = new WheeledBase(setup, plant, poses);
+            truth = plant.truth();
+        }
+        Clock clock = agenda.clock(random.nextDouble() * scenario.network().clockSkew());
+        Robot robot = Robot.assemble(
+                setup,
+                new Ports(
+                        clock,
+                        base,
+                        poses,
+                        new PoseTiming(clock, true, 0),
+                        new Topics("sim"),
+                        broker.linkOf(setup.id()),
+                        broker::decode,
+                        agenda.worker(),
+                        random.nextLong(1L << 31),
+                        events));
+        broker.connect(setup.id(), robot.inbox());
+        robot.inbox().goTo(Scenario.GOAL_ID, entry.goal());
+        return new Member(
+                robot, truth, new Tracker(scenario.disturbance().orElse(Disturbance.NONE), random.nextLong()), poses);
+    }
+
+    /** Runs to the end, calling back after each sample. */
+    public Recording run(Consumer<Recording> progress) {
+        while (!recording.over()) {
+            if (step()) {
+                progress.accept(recording);
+            }
+        }
+        return recording;
+    }
+
+    /** Runs one wheel step, and returns whether it took a sample. */
+    public boolean step() {
+        double now = step * STEP;
+        agenda.advanceTo(now);
+        for (Member member : members) {
+            ControlLoop control = member.robot.control();
+            long before = StepMeter.allocated();
+            boolean ticked = control.tick(now, 0);
+            meter.record(control.stepNanos(), StepMeter.allocated() - before);
+            member.tracker.observe(now, member.truth);
+            member.tracker.deliver(now, pose -> member.poses.offer(pose.x(), pose.y(), pose.yaw(), pose.stamp()));
+            if (ticked) {
+                member.robot.supervisor().step();
+            }
+        }
+        boolean sampled = step++ % Math.round(Recording.INTERVAL / STEP) == 0;
+        if (sampled) {
+            recording.add(
+                    members.stream().map(Member::truth).toList(),
+                    members.stream()
+                            .map(member -> member.robot.supervisor().status())
+                            .toList());
+        }
+        return sampled;
+    }
+
+    public Robot robot(int index) {
+        return members.get(index).robot;
+    }
+
+    public Recording recording() {
+        return recording;
+    }
+
+    public StepMeter meter() {
+        return meter;
+    }
+
+    public double slowestSearchMillis() {
+        return agenda.slowestSearchMillis();
+    }
+
+    /** Bytes of trajectory messages that each robot has published per second. */
+    public double bytesPerRobotSecond() {
+        return broker.bytes() / (step * STEP * members.size());
+    }
+
+    @Override
+    public void close() {
+        members.forEach(member -> member.robot.close());
+    }
+}

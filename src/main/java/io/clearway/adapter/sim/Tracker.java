@@ -1,0 +1,55 @@
+package io.clearway.adapter.sim;
+
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
+
+import io.clearway.core.model.State;
+import io.clearway.robot.PoseFormat;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Random;
+import java.util.function.Consumer;
+
+/** A simulated pose source: 30 poses a second, with noise, delay and dropouts. */
+public final class Tracker {
+    private static final double RATE = 30;
+
+    private final Disturbance disturbance;
+    private final Random random;
+    private final Deque<PoseFormat.Pose> underway = new ArrayDeque<>();
+    private long taken;
+    private volatile double scenarioStart;
+
+    public Tracker(Disturbance disturbance, long seed) {
+        this.disturbance = disturbance;
+        random = new Random(seed);
+    }
+
+    /** Sets the time from which dropouts count. */
+    public void startScenarioAt(double time) {
+        scenarioStart = time;
+    }
+
+    /** Looks at the true state, and takes a pose if one is due. */
+    public void observe(double time, double[] truth) {
+        if (time * RATE + 1e-6 < taken) {
+            return;
+        }
+        taken = (long) (time * RATE + 1e-6) + 1;
+        if (disturbance.poseDropouts().stream().noneMatch(span -> span.contains(time - scenarioStart))) {
+            underway.add(new PoseFormat.Pose(
+                    truth[X] + disturbance.positionNoise() * random.nextGaussian(),
+                    truth[Y] + disturbance.positionNoise() * random.nextGaussian(),
+                    State.wrap(truth[YAW] + disturbance.yawNoise() * random.nextGaussian()),
+                    time));
+        }
+    }
+
+    /** Hands over the poses that have arrived by now, each stamped with the time at which it was true. */
+    public void deliver(double now, Consumer<PoseFormat.Pose> receiver) {
+        while (!underway.isEmpty() && underway.element().stamp() + disturbance.poseDelay() <= now + 1e-9) {
+            receiver.accept(underway.remove());
+        }
+    }
+}

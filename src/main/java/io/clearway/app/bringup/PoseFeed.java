@@ -1,0 +1,75 @@
+package io.clearway.app.bringup;
+
+import io.clearway.adapter.mqtt.Session;
+import io.clearway.adapter.realtime.SystemClock;
+import io.clearway.app.config.RobotConfig;
+import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Json;
+import io.clearway.robot.PoseFormat;
+import io.clearway.robot.PoseTiming;
+import io.clearway.robot.Topics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+
+/** A robot's poses and emergency stops as they come from the broker, for checks and calibration. */
+public final class PoseFeed implements AutoCloseable {
+    /**
+     * A pose.
+     *
+     * @param time when the pose was true, and {@code age} how long before its arrival that was
+     */
+    public record Fix(double x, double y, double yaw, double time, double age) {}
+
+    private final Session session;
+    private final BlockingQueue<Fix> fixes = new LinkedBlockingQueue<>(10_000);
+    private volatile boolean stopped;
+    private volatile String complaint = "";
+
+    public PoseFeed(RobotConfig config, SystemClock clock) {
+        PoseTiming timing = new PoseTiming(clock, config.usesStamps(), config.poseDelay());
+        session = new Session(config.broker(), Session.Client.visitor(), (topic, payload, retained) -> {
+            if (topic.endsWith("/cmd/estop")) {
+                stopped = true;
+                return;
+            }
+            try {
+                PoseFormat.Pose pose = PoseFormat.read(Json.parse(payload));
+                double time = timing.timeOf(pose.stamp());
+                if (!retained) {
+                    fixes.offer(new Fix(pose.x(), pose.y(), pose.yaw(), time, clock.now() - time));
+                }
+            } catch (BadInput e) {
+                complaint = String.valueOf(e.getMessage());
+            }
+        });
+        Topics topics = config.topics();
+        session.subscribe(List.of(
+                topics.of(config.spec().id(), "pose"),
+                topics.of(config.spec().id(), "cmd/estop"),
+                topics.of(Topics.ALL, "cmd/estop")));
+    }
+
+    /** The poses that have come since the last call. */
+    public List<Fix> take() {
+        List<Fix> taken = new ArrayList<>();
+        fixes.drainTo(taken);
+        return taken;
+    }
+
+    /** Whether an emergency stop for this robot has come. */
+    public boolean stopped() {
+        return stopped;
+    }
+
+    /** Why the last bad pose was refused, or "". */
+    String complaint() {
+        return complaint;
+    }
+
+    @Override
+    public void close() {
+        session.close();
+    }
+}

@@ -1,0 +1,22 @@
+package io.clearway.app.bringup;
+
+import java.util.List;
+
+/** A robot under calibration, with nothing known about its directions or its motors. */
+public interface Rig {
+    /**
+     * The encoders at one moment.
+     *
+     * @param leftTicks counts so far, as is {@code rightTicks}; 0 without encoders
+     */
+    record Reading(double time, double leftTicks, double rightTicks) {}
+
+    /** Holds these duties, -1 to 1 as wired, for one wheel step. */
+    Reading step(double left, double right);
+
+    /** The poses of the axle that have arrived since the last call. */
+    List<PoseFeed.Fix> poses();
+
+    /** Asks the person at the robot a question of yes or no. */
+    boolean ask(String question);
+}

@@ -1,0 +1,46 @@
+package io.clearway.app.cli;
+
+import io.clearway.adapter.pi.Board;
+import io.clearway.app.bringup.BoardChecks;
+import io.clearway.app.bringup.Finding;
+import io.clearway.app.bringup.SystemChecks;
+import io.clearway.app.config.RobotConfig;
+import io.clearway.robot.RobotSetup;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(
+        name = "doctor",
+        description = "Check the board, the broker, the poses and the solve time, and say how to fix what is wrong.")
+final class DoctorCommand extends ConfigCommand {
+    @Option(names = "--virtual", description = "Leave out what only real hardware needs.")
+    boolean virtual;
+
+    @Option(names = "--broker", paramLabel = "URL", description = "Use this broker, not the config's.")
+    @Nullable
+    String broker;
+
+    private boolean failed;
+
+    @Override
+    public Integer call() {
+        RobotConfig config = RobotConfig.read(file, Optional.ofNullable(broker));
+        RobotSetup setup =
+                virtual ? config.simulated().get() : config.requireHardware().setup();
+        if (!virtual) {
+            new BoardChecks(Board.current(), config.requireHardware().wiring())
+                    .run()
+                    .forEach(this::show);
+        }
+        SystemChecks.network(config, setup, !virtual && setup.pose().external()).forEach(this::show);
+        show(SystemChecks.solveTime(setup));
+        return failed ? Main.FAILED : Main.DONE;
+    }
+
+    private void show(Finding finding) {
+        failed |= finding.level() == Finding.Level.FAIL;
+        out().println(finding.text());
+    }
+}

@@ -1,0 +1,130 @@
+package io.clearway.app.cli;
+
+import io.clearway.adapter.pi.Board;
+import io.clearway.adapter.pi.PiWheels;
+import io.clearway.adapter.realtime.Scheduling;
+import io.clearway.adapter.realtime.SystemClock;
+import io.clearway.adapter.realtime.SystemdNotifier;
+import io.clearway.adapter.sim.WarmUp;
+import io.clearway.app.config.RobotConfig;
+import io.clearway.app.live.LiveRobot;
+import io.clearway.app.live.VirtualHardware;
+import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Text;
+import io.clearway.robot.Fault;
+import io.clearway.robot.PoseTiming;
+import io.clearway.robot.RobotSetup;
+import io.clearway.robot.Wheels;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@CommandLine.Command(name = "run", description = "Run one robot's daemon.")
+final class RunCommand extends Subcommand {
+    private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+    /** Enough steps for the JIT's last tier; a slow board gets as many as it manages. */
+    private static final int WARM_UP_STEPS = 6000;
+
+    private static final double WARM_UP_SECONDS = 10;
+
+    @Parameters(paramLabel = "CONFIG", description = "The robot's config file.")
+    Path file = Path.of("");
+
+    @Option(names = "--virtual", description = "Use simulated hardware in place of the Pi's.")
+    boolean virtual;
+
+    @Option(names = "--broker", paramLabel = "URL", description = "Use this broker, not the config's.")
+    @Nullable
+    String broker;
+
+    @Override
+    public Integer call() {
+        RobotConfig config = RobotConfig.read(file, Optional.ofNullable(broker));
+        RobotSetup setup =
+                virtual ? config.simulated().get() : config.requireHardware().setup();
+        SystemClock clock = new SystemClock();
+        LiveRobot.Host host = new LiveRobot.Host(
+                clock,
+                config.broker(),
+                config.topics(),
+                new Scheduling(config.priority(), config.cpu(), true, warning -> LOG.warn("{}", warning)),
+                new SystemdNotifier(System.getenv("NOTIFY_SOCKET")),
+                config.homeAssistant());
+        try (Interruption interruption = new Interruption()) {
+            if (virtual) {
+                try (VirtualHardware wheels = new VirtualHardware(setup, config.disturbance(), clock, 1)) {
+                    return serve(setup, wheels, new PoseTiming(clock, true, 0), host, interruption, robot -> {
+                        if (setup.pose().external()) {
+                            wheels.publishPoses(robot.link(), config.topics().of(setup.id(), "pose"));
+                        }
+                    });
+                }
+            }
+            try (PiWheels wheels =
+                    PiWheels.open(Board.current(), config.requireHardware().wiring())) {
+                Optional<ServiceFolder> service = ServiceFolder.ofThisProcess();
+                service.ifPresentOrElse(
+                        folder -> folder.listMotors(wheels.stopList()),
+                        () -> LOG.warn(
+                                "Not running as the systemd service: if this process is killed, the motors keep running"));
+                boolean crashed = service.map(ServiceFolder::begin).orElse(false);
+                int code = serve(
+                        setup,
+                        wheels,
+                        new PoseTiming(clock, config.usesStamps(), config.poseDelay()),
+                        host,
+                        interruption,
+                        robot -> {
+                            // The crash may have lost a latched stop, and the pose of a robot that has only its wheels.
+                            if (crashed) {
+                                robot.robot().interlock().trip(Fault.CRASHED);
+                            }
+                        });
+                service.ifPresent(ServiceFolder::end);
+                return code;
+            }
+        }
+    }
+
+    private static int serve(
+            RobotSetup setup,
+            Wheels wheels,
+            PoseTiming timing,
+            LiveRobot.Host host,
+            Interruption interruption,
+            Consumer<LiveRobot> started) {
+        LOG.info("Warming up, with the motors off");
+        WarmUp.run(setup.spec(), WARM_UP_STEPS, WARM_UP_SECONDS);
+        // What the warm-up left is collected now, and not during the first drive.
+        System.gc();
+        try (LiveRobot robot = new LiveRobot(setup, wheels, timing, host, LiveRobot.Interference.NONE)) {
+            started.accept(robot);
+            host.systemd().ready();
+            LOG.info(
+                    "{}",
+                    Text.format(
+                            "%s runs at %.0f Hz, up to %.2f m/s. It takes goals on %s at %s",
+                            setup.id(),
+                            1 / setup.period(),
+                            setup.spec().cruise().speed(),
+                            host.topics().of(setup.id(), "cmd/goal"),
+                            host.broker()));
+            String refusal = interruption
+                    .requested()
+                    .applyToEither(robot.link().refusal(), reason -> reason)
+                    .join();
+            host.systemd().stopping();
+            if (!refusal.isEmpty()) {
+                throw new BadInput(refusal);
+            }
+            robot.daemon().halt("the daemon was told to stop (SIGTERM or Ctrl-C)");
+            return interruption.exitWith(Main.DONE);
+        }
+    }
+}

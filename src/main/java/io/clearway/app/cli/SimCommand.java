@@ -1,0 +1,88 @@
+package io.clearway.app.cli;
+
+import io.clearway.adapter.sim.Recording;
+import io.clearway.adapter.sim.Scenario;
+import io.clearway.adapter.sim.Simulation;
+import io.clearway.adapter.sim.WarmUp;
+import io.clearway.app.config.OutputFile;
+import io.clearway.app.config.ScenarioFile;
+import io.clearway.app.report.Drawing;
+import io.clearway.app.report.Replay;
+import io.clearway.app.report.RunPlot;
+import io.clearway.app.report.Summary;
+import io.clearway.app.report.TraceCsv;
+import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Text;
+import io.clearway.robot.Event;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@CommandLine.Command(name = "sim", description = "Run a scenario on a virtual clock, as fast as possible.")
+final class SimCommand extends Subcommand {
+    /** A report is about compiled code, as the daemon runs it. Otherwise it is enough to have loaded the classes. */
+    private static final int STEPS_BEFORE_A_REPORT = 8000;
+
+    private static final int WARM_UP_STEPS = 200;
+
+    @Parameters(paramLabel = "SCENARIO", description = "A scenario file.")
+    Path file = Path.of("");
+
+    @Option(names = "--trace", paramLabel = "F.csv", description = "Write every robot's true pose.")
+    @Nullable
+    Path trace;
+
+    @Option(names = "--report", paramLabel = "F.json", description = "Write outcomes and timings.")
+    @Nullable
+    Path report;
+
+    @Option(names = "--plot", paramLabel = "F.png|F.svg", description = "Draw the run.")
+    @Nullable
+    Path plot;
+
+    @Option(names = "--html", paramLabel = "F.html", description = "Write one page that replays the run.")
+    @Nullable
+    Path html;
+
+    @Option(names = "--seed", paramLabel = "N", description = "One seed gives one run (default: 1).")
+    long seed = 1;
+
+    @Override
+    public Integer call() {
+        Scenario scenario = ScenarioFile.read(file);
+        checkOutputs(file, trace, report, plot, html);
+        String picture = String.valueOf(plot).toLowerCase(Locale.ROOT);
+        if (plot != null && !picture.endsWith(".png") && !picture.endsWith(".svg")) {
+            throw new BadInput(plot + ": a plot's name must end in .png or .svg");
+        }
+        WarmUp.run(scenario.robots().get(0).spec(), report == null ? WARM_UP_STEPS : STEPS_BEFORE_A_REPORT, 6);
+        Progress progress = new Progress(err());
+        try (Simulation simulation = new Simulation(scenario, seed, (time, event) -> {
+            if (event.type() != Event.Type.ACCEPTED && event.type() != Event.Type.ARRIVED) {
+                progress.note(Text.format("%6.1f s  %s", time, event.line()));
+            }
+        })) {
+            Recording recording = simulation.run(progress::show);
+            progress.clear();
+            int code = conclude(recording);
+            out().println(Summary.timing(simulation));
+            if (trace != null) {
+                OutputFile.write(trace, stream -> TraceCsv.write(recording, stream));
+            }
+            if (report != null) {
+                OutputFile.write(report, Summary.json(simulation));
+            }
+            if (html != null) {
+                OutputFile.write(html, Replay.page(recording));
+            }
+            if (plot != null) {
+                Drawing drawing = RunPlot.of(recording);
+                OutputFile.write(plot, picture.endsWith(".png") ? drawing::writePng : drawing::writeSvg);
+            }
+            return code;
+        }
+    }
+}

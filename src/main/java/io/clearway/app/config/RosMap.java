@@ -1,0 +1,127 @@
+package io.clearway.app.config;
+
+import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Frame;
+import io.clearway.core.geometry.Shapes;
+import io.clearway.core.input.Field;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A ROS map_server map as obstacles. Every cell that is not free is solid, and so is all that lies off the map. */
+final class RosMap {
+    private static final Logger LOG = LoggerFactory.getLogger(RosMap.class);
+    private static final List<String> KEYS =
+            List.of("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode");
+    /** The grey in which map savers write cells that were never seen. */
+    private static final int UNKNOWN_GREY = 205;
+
+    private RosMap() {}
+
+    static List<Convex> read(Path file) {
+        return read(file, warning -> LOG.warn("{}", warning));
+    }
+
+    static List<Convex> read(Path file, Consumer<String> warnings) {
+        Field map = Yaml.read(file);
+        // Other tools add keys of their own, which map_server skips too.
+        map.tolerate(KEYS).forEach(extra -> warnings.accept(extra.note("not a map_server key, so it is ignored")));
+        double resolution = map.get("resolution").between(1e-4, 10);
+        double[] origin = map.get("origin").numbers(3, 3, "[x, y, yaw]");
+        boolean negate = map.find("negate").map(Field::flag).orElse(false);
+        double free = map.get("free_thresh").between(0, 1);
+        map.find("occupied_thresh").ifPresent(occupied -> occupied.between(free, 1));
+        boolean raw = map.find("mode")
+                .map(mode -> mode.oneOf(List.of("trinary", "scale", "raw")))
+                .orElse("")
+                .equals("raw");
+        AtomicBoolean unknownIsFree = new AtomicBoolean();
+        MapImage image = MapImage.read(WorldReader.beside(file, map.get("image")), (value, white) -> {
+            // In raw mode a pixel is the occupancy in percent.
+            boolean isFree =
+                    (raw ? value * 255.0 / white / 100 : (double) (negate ? value : white - value) / white) < free;
+            if (isFree && 255 * value == UNKNOWN_GREY * white) {
+                unknownIsFree.setPlain(true);
+            }
+            return isFree;
+        });
+        if (unknownIsFree.get() && !negate) {
+            warnings.accept(
+                    map.get("free_thresh")
+                            .note(
+                                    "grey " + UNKNOWN_GREY
+                                            + ", which SLAM tools write for unseen cells, counts as free; write 0.196 to keep the robot out of them"));
+        }
+        List<int[]> rectangles = rectangles(image);
+        if (rectangles.size() > WorldReader.MAX_PIECES) {
+            throw map.get("image")
+                    .bad("its solid cells need over " + WorldReader.MAX_PIECES + " rectangles; clean up the speckle");
+        }
+        int rim = Math.max(2, (int) Math.ceil(0.5 / resolution));
+        int width = image.width();
+        int height = image.height();
+        rectangles.addAll(List.of(
+                new int[] {-rim, -rim, width + rim, 0},
+                new int[] {-rim, height, width + rim, height + rim},
+                new int[] {-rim, 0, 0, height},
+                new int[] {width, 0, width + rim, height}));
+        Frame frame = new Frame().set(origin[0], origin[1], 0, origin[2], 0);
+        return rectangles.stream()
+                .map(cells -> {
+                    double ahead = (cells[0] + cells[2]) / 2.0 * resolution;
+                    double left = (height - (cells[1] + cells[3]) / 2.0) * resolution;
+                    return Shapes.box(
+                            new double[] {frame.x + frame.turnX(ahead, left, 0), frame.y + frame.turnY(ahead, left, 0)},
+                            new double[] {(cells[2] - cells[0]) * resolution, (cells[3] - cells[1]) * resolution},
+                            origin[2]);
+                })
+                .toList();
+    }
+
+    /**
+     * Covers exactly the solid cells with rectangles (left, top, right, bottom), so no door gets narrower. Each starts
+     * from a run of uncovered cells and grows down, then sideways, as far as all is solid. They may overlap.
+     */
+    static List<int[]> rectangles(MapImage image) {
+        int width = image.width();
+        BitSet solid = image.solid();
+        BitSet uncovered = (BitSet) solid.clone();
+        List<int[]> rectangles = new ArrayList<>();
+        for (int at = uncovered.nextSetBit(0);
+                at >= 0 && rectangles.size() <= WorldReader.MAX_PIECES;
+                at = uncovered.nextSetBit(at)) {
+            int top = at / width;
+            int left = at % width;
+            int right = Math.min(uncovered.nextClearBit(at) - top * width, width);
+            int bottom = top + 1;
+            while (bottom < image.height() && solid.nextClearBit(bottom * width + left) >= bottom * width + right) {
+                bottom++;
+            }
+            while (left > 0 && columnIsSolid(image, left - 1, top, bottom)) {
+                left--;
+            }
+            while (right < width && columnIsSolid(image, right, top, bottom)) {
+                right++;
+            }
+            for (int row = top; row < bottom; row++) {
+                uncovered.clear(row * width + left, row * width + right);
+            }
+            rectangles.add(new int[] {left, top, right, bottom});
+        }
+        return rectangles;
+    }
+
+    private static boolean columnIsSolid(MapImage image, int column, int top, int bottom) {
+        for (int row = top; row < bottom; row++) {
+            if (!image.solid().get(row * image.width() + column)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

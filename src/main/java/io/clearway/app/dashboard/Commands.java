@@ -1,0 +1,63 @@
+package io.clearway.app.dashboard;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.clearway.core.input.Field;
+import io.clearway.core.input.Json;
+import io.clearway.core.input.ShapeFormat;
+import io.clearway.core.input.Text;
+import io.clearway.robot.Link;
+import io.clearway.robot.Topics;
+import java.util.List;
+import java.util.Optional;
+
+/** Turns a browser's request into one of the few messages that it may publish. */
+final class Commands {
+    @SuppressWarnings("ArrayRecordComponent")
+    record Message(String topic, byte[] payload, Link.Delivery delivery) {}
+
+    private Commands() {}
+
+    /** @param onlySite the site that the dashboard is limited to, if any */
+    static Message read(byte[] body, Optional<String> onlySite) {
+        Field request = Json.parse(body).allow("site", "action", "robot", "goal", "name", "shape");
+        String site =
+                onlySite.isPresent() ? request.get("site").oneOf(List.of(onlySite.get())) : name(request.get("site"));
+        Topics topics = new Topics(site);
+        String action = request.get("action").oneOf(List.of("goal", "cancel", "estop", "reset", "zone"));
+        if (action.equals("zone")) {
+            request.find("shape").ifPresent(shape -> ShapeFormat.read(shape, 2));
+            return new Message(
+                    topics.of(Topics.OBSTACLES, level(request.get("name"))),
+                    request.find("shape").isPresent()
+                            ? Json.bytes(Json.tree(body).get("shape"))
+                            : new byte[0],
+                    Link.Delivery.KEPT);
+        }
+        ObjectNode payload = Json.object();
+        if (action.equals("goal")) {
+            Field goal = request.get("goal").allow("x", "y", "yaw");
+            goal.get("x");
+            goal.get("y");
+            goal.keys().forEach(key -> payload.put(key, Json.round(goal.get(key).number())));
+        }
+        String robot = request.get("robot").text().equals(Topics.ALL) && !action.equals("goal")
+                ? Topics.ALL
+                : name(request.get("robot"));
+        return new Message(topics.of(robot, "cmd/" + action), Json.bytes(payload), Link.Delivery.SURE);
+    }
+
+    private static String name(Field field) {
+        return field.check(() -> Topics.checkName(field.text()));
+    }
+
+    /** An obstacle's name is given as its topic spells it, and others may have used several levels. */
+    private static String level(Field field) {
+        String name = field.text();
+        if (name.isEmpty()
+                || name.length() > 200
+                || name.chars().anyMatch(c -> c == '+' || c == '#' || Text.isControl(c))) {
+            throw field.bad("not a name that a topic can hold");
+        }
+        return name;
+    }
+}

@@ -1,0 +1,118 @@
+package io.clearway.app.live;
+
+import io.clearway.adapter.mqtt.Broker;
+import io.clearway.adapter.mqtt.HomeAssistant;
+import io.clearway.adapter.mqtt.RobotLink;
+import io.clearway.adapter.mqtt.Session;
+import io.clearway.adapter.realtime.Daemon;
+import io.clearway.adapter.realtime.Housekeeper;
+import io.clearway.adapter.realtime.RouteWorker;
+import io.clearway.adapter.realtime.Scheduling;
+import io.clearway.adapter.realtime.SystemClock;
+import io.clearway.adapter.realtime.SystemdNotifier;
+import io.clearway.navigate.estimate.PoseQueue;
+import io.clearway.navigate.fleet.Wire;
+import io.clearway.robot.Event;
+import io.clearway.robot.Link;
+import io.clearway.robot.Ports;
+import io.clearway.robot.PoseTiming;
+import io.clearway.robot.Robot;
+import io.clearway.robot.RobotSetup;
+import io.clearway.robot.Supervisor;
+import io.clearway.robot.Topics;
+import io.clearway.robot.WheeledBase;
+import io.clearway.robot.Wheels;
+import java.util.SplittableRandom;
+import java.util.UUID;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One robot's daemon, connected to its broker. */
+public final class LiveRobot implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveRobot.class);
+
+    /** Stands between a robot and its broker, to make a network worse on purpose. */
+    public interface Interference {
+        Interference NONE = new Interference() {};
+
+        default Link outgoing(Link link) {
+            return link;
+        }
+
+        default Session.Receiver incoming(Session.Receiver receiver) {
+            return receiver;
+        }
+    }
+
+    /** Where and how a robot runs. */
+    public record Host(
+            SystemClock clock,
+            Broker broker,
+            Topics topics,
+            Scheduling scheduling,
+            SystemdNotifier systemd,
+            boolean homeAssistant) {}
+
+    private final Housekeeper housekeeper = new Housekeeper();
+    private final RobotLink link;
+    private final Robot robot;
+    private final Daemon daemon;
+
+    public LiveRobot(RobotSetup setup, Wheels wheels, PoseTiming timing, Host host, Interference interference) {
+        link = new RobotLink(host.broker, host.topics, setup.id());
+        PoseQueue poses = new PoseQueue();
+        robot = Robot.assemble(
+                setup,
+                new Ports(
+                        host.clock,
+                        new WheeledBase(setup, wheels, poses),
+                        poses,
+                        timing,
+                        host.topics,
+                        interference.outgoing(link),
+                        Wire::decode,
+                        new RouteWorker(host.scheduling.ownsProcess() ? this::tidyUpAtRest : () -> {}),
+                        new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31),
+                        LiveRobot::log));
+        daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
+        link.start(robot.inbox(), interference.incoming(robot.inbox()::receive), () -> {
+            if (host.homeAssistant) {
+                HomeAssistant.discovery(host.topics, setup.id())
+                        .forEach((topic, config) -> link.publish(topic, config, Link.Delivery.KEPT));
+            }
+        });
+    }
+
+    private void tidyUpAtRest() {
+        Supervisor.Status status = robot.supervisor().status();
+        // With a route it could set off at any moment.
+        if (status.resting() && status.route().isEmpty()) {
+            housekeeper.collectIfWorthwhile();
+        }
+    }
+
+    private static void log(Event event) {
+        switch (event.type()) {
+            case FAULT, ESTOP, FAILED, REFUSED -> LOG.warn("{}", event.line());
+            default -> LOG.info("{}", event.line());
+        }
+    }
+
+    public Robot robot() {
+        return robot;
+    }
+
+    public RobotLink link() {
+        return link;
+    }
+
+    public Daemon daemon() {
+        return daemon;
+    }
+
+    @Override
+    public void close() {
+        daemon.close();
+        link.close();
+    }
+}

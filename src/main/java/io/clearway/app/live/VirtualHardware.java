@@ -1,0 +1,118 @@
+package io.clearway.app.live;
+
+import io.clearway.adapter.realtime.Daemon;
+import io.clearway.adapter.realtime.FixedRate;
+import io.clearway.adapter.realtime.SystemClock;
+import io.clearway.adapter.sim.Disturbance;
+import io.clearway.adapter.sim.Plant;
+import io.clearway.adapter.sim.Tracker;
+import io.clearway.core.input.Json;
+import io.clearway.core.model.State;
+import io.clearway.navigate.drive.DriveSettings;
+import io.clearway.robot.Link;
+import io.clearway.robot.RobotSetup;
+import io.clearway.robot.Wheels;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A simulated drive in real time, and a simulated tracker that sends its poses through the broker. */
+public final class VirtualHardware implements Wheels, AutoCloseable {
+    private static final double STEP = DriveSettings.STEP;
+    private static final int HISTORY = 4096;
+
+    private final Plant plant;
+    private final Tracker tracker;
+    private final SystemClock clock;
+    /** The true states of the latest steps, which the control thread writes and others read. */
+    private final double[][] history = new double[HISTORY][State.SIZE];
+
+    private volatile long newest;
+    private long observed;
+    private double sensedAt;
+    private @Nullable FixedRate publisher;
+
+    public VirtualHardware(RobotSetup setup, Optional<Disturbance> disturbance, SystemClock clock, long seed) {
+        this.clock = clock;
+        tracker = new Tracker(disturbance.orElse(Disturbance.NONE), seed);
+        State.copy(setup.start(), history[0]);
+        plant = new Plant(setup.spec(), setup.start(), setup.drive(), disturbance.orElse(null), (step, state) -> {
+            State.copy(state, history[(int) (step % HISTORY)]);
+            newest = step;
+        });
+    }
+
+    public void publishPoses(Link link, String topic) {
+        publisher = new FixedRate("tracker", clock, STEP, STEP / 4, () -> {}, (now, missed) -> {
+            // A camera does not catch up on frames that it missed.
+            for (observed = Math.max(observed, newest - 3); observed <= newest; observed++) {
+                tracker.observe(observed * STEP, stateAt(observed));
+            }
+            tracker.deliver(
+                    now,
+                    pose -> link.publish(
+                            topic,
+                            Json.bytes(Json.object()
+                                    .put("x", pose.x())
+                                    .put("y", pose.y())
+                                    .put("yaw", pose.yaw())
+                                    .put("t", clock.wall() - (clock.now() - pose.stamp()))),
+                            Link.Delivery.FLEETING));
+        });
+    }
+
+    /** Sets the time from which the scenario's dropouts count. */
+    void startScenarioAt(double time) {
+        tracker.startScenarioAt(time);
+    }
+
+    long newestStep() {
+        return newest;
+    }
+
+    /** The true state after one of the last 40 seconds' steps. */
+    double[] stateAt(long step) {
+        return history[(int) (step % HISTORY)].clone();
+    }
+
+    @Override
+    public void sense(double now) {
+        // These wheels freeze with the process. Cutting them stands in for the systemd watchdog that stops real ones.
+        if (now - sensedAt > Daemon.HANG) {
+            plant.cut();
+        }
+        sensedAt = now;
+        plant.sense(now);
+    }
+
+    @Override
+    public double leftTravel() {
+        return plant.leftTravel();
+    }
+
+    @Override
+    public double rightTravel() {
+        return plant.rightTravel();
+    }
+
+    @Override
+    public boolean stopPressed() {
+        return false;
+    }
+
+    @Override
+    public void drive(double left, double right) {
+        plant.drive(left, right);
+    }
+
+    @Override
+    public void cut() {
+        plant.cut();
+    }
+
+    @Override
+    public void close() {
+        if (publisher != null) {
+            publisher.close();
+        }
+    }
+}

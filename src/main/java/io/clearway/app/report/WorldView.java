@@ -1,0 +1,178 @@
+package io.clearway.app.report;
+
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.Z;
+
+import io.clearway.adapter.sim.Recording;
+import io.clearway.adapter.sim.Track;
+import io.clearway.core.geometry.Box;
+import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.Polyhedron;
+import io.clearway.core.geometry.Shapes;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
+import java.awt.Color;
+import java.awt.Shape;
+import java.awt.geom.Area;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The world and the robots' ways through it, seen from one side. */
+final class WorldView {
+    /** Where the page's two axes point in the world. */
+    enum Side {
+        TOP(new double[] {1, 0, 0}, new double[] {0, 1, 0}),
+        FRONT(new double[] {1, 0, 0}, new double[] {0, 0, 1}),
+        ISOMETRIC(
+                new double[] {Math.sqrt(0.5), Math.sqrt(0.5), 0},
+                new double[] {-Math.sqrt(1.0 / 6), Math.sqrt(1.0 / 6), Math.sqrt(2.0 / 3)});
+
+        @SuppressWarnings("ImmutableEnumChecker")
+        private final double[][] axes;
+
+        Side(double[] right, double[] up) {
+            axes = new double[][] {right, up};
+        }
+
+        double[] project(double x, double y, double z) {
+            return Stream.of(axes)
+                    .mapToDouble(axis -> axis[0] * x + axis[1] * y + axis[2] * z)
+                    .toArray();
+        }
+    }
+
+    private static final Color WALL = new Color(0x8A939E);
+    private static final Color LATE_WALL = new Color(0xD9B98A);
+
+    private final Recording recording;
+    private final Side side;
+    private final Rectangle2D data;
+
+    WorldView(Recording recording, Side side) {
+        this.recording = recording;
+        this.side = side;
+        Box box = recording.scenario().world().extent();
+        if (recording.scenario().world().bounds() == null) {
+            for (Track track : recording.tracks()) {
+                Box swept = new Box()
+                        .include(
+                                track.entry().goal().x(),
+                                track.entry().goal().y(),
+                                track.entry().goal().z());
+                IntStream.range(0, track.size())
+                        .mapToObj(track::state)
+                        .forEach(state -> swept.include(state[X], state[Y], state[Z]));
+                box.include(swept.grow(1.5 * track.entry().spec().radius()));
+            }
+        }
+        double[] first = side.project(box.minX, box.minY, box.minZ);
+        data = new Rectangle2D.Double(first[0], first[1], 0, 0);
+        for (int corner = 1; corner < 8; corner++) {
+            double[] point = side.project(
+                    (corner & 1) == 0 ? box.minX : box.maxX,
+                    (corner & 2) == 0 ? box.minY : box.maxY,
+                    (corner & 4) == 0 ? box.minZ : box.maxZ);
+            data.add(point[0], point[1]);
+        }
+    }
+
+    /** The height that the view takes at a width, at equal scale on both axes. */
+    double heightAt(double width, double most) {
+        return Math.min(most, width * data.getHeight() / data.getWidth());
+    }
+
+    void draw(Drawing drawing, double left, double top, double width, double height) {
+        double used = height * data.getWidth() / data.getHeight();
+        Axes axes = new Axes(new Rectangle2D.Double(left + (width - used) / 2, top, used, height), data);
+        drawWalls(drawing, axes, recording.scenario().world().obstacles(), WALL);
+        drawWalls(
+                drawing,
+                axes,
+                recording.scenario().appearing().stream()
+                        .flatMap(late -> late.pieces().stream())
+                        .toList(),
+                LATE_WALL);
+        for (int i = 0; i < recording.tracks().size(); i++) {
+            drawRobot(drawing, axes, recording.tracks().get(i), RunPlot.colour(i));
+        }
+        if (side != Side.ISOMETRIC) {
+            axes.frame(drawing, "x (m)", side == Side.TOP ? "y (m)" : "z (m)", false);
+        }
+    }
+
+    private void drawWalls(Drawing drawing, Axes axes, List<Convex> walls, Color colour) {
+        // One path for all flat pieces, so that no seams show between them.
+        Path2D flat = new Path2D.Double();
+        for (Convex wall : walls) {
+            Area shape = new Area(outline(wall, axes));
+            shape.intersect(new Area(axes.page()));
+            if (wall instanceof Polyhedron) {
+                drawing.fill(shape, RunPlot.faded(colour, 0.13));
+                drawing.stroke(shape, RunPlot.faded(colour, 0.7), 0.5);
+            } else {
+                flat.append(shape, false);
+            }
+        }
+        drawing.fill(flat, colour);
+    }
+
+    private void drawRobot(Drawing drawing, Axes axes, Track track, Color colour) {
+        RobotSpec spec = track.entry().spec();
+        PlacedBody body = new PlacedBody(spec.body());
+        double spacing = Math.max(spec.radius() * (recording.tracks().size() > 4 ? 4 : 1.1), 14 / axes.scale());
+        double[] drawn = track.state(0);
+        for (int sample = 0; sample < track.size(); sample++) {
+            double[] state = track.state(sample);
+            boolean end = sample == 0 || sample == track.size() - 1;
+            if (end || State.travel(drawn, state, spec.radius()) >= spacing) {
+                Area shape = new Area();
+                body.place(state).parts().forEach(part -> shape.add(new Area(outline(part, axes))));
+                drawing.fill(shape, RunPlot.faded(colour, end ? 0.5 : 0.13));
+                drawing.stroke(shape, RunPlot.faded(colour, end ? 1 : 0.65), 0.7);
+                drawn = state;
+            }
+        }
+        drawing.stroke(path(axes, IntStream.range(0, track.size()).mapToObj(track::state)), colour, 1.8);
+        for (Route route : recording.tracks().size() == 1 ? track.routes() : List.<Route>of()) {
+            drawing.dash(path(axes, IntStream.range(0, route.size()).mapToObj(route::state)), Color.BLACK, 0.8);
+        }
+        double[] start = side.project(track.state(0)[X], track.state(0)[Y], track.state(0)[Z]);
+        double[] goal = side.project(
+                track.entry().goal().x(),
+                track.entry().goal().y(),
+                track.entry().goal().z());
+        RunPlot.markStart(drawing, axes.x(start[0]), axes.y(start[1]), colour);
+        RunPlot.markGoal(drawing, axes.x(goal[0]), axes.y(goal[1]), colour);
+    }
+
+    private Shape path(Axes axes, Stream<double[]> states) {
+        return axes.line(
+                states.map(state -> side.project(state[X], state[Y], state[Z])).toList());
+    }
+
+    private Shape outline(Convex shape, Axes axes) {
+        double radius = shape.radius() * axes.scale();
+        if (shape.size() == 1) {
+            return new Ellipse2D.Double(
+                    axes.x(shape.x(0)) - radius, axes.y(shape.y(0)) - radius, 2 * radius, 2 * radius);
+        }
+        Polygon hull = Shapes.hull(
+                IntStream.range(0, shape.size())
+                        .mapToObj(i -> side.project(shape.x(i), shape.y(i), shape.z(i)))
+                        .toList(),
+                0);
+        Path2D path = axes.line(IntStream.range(0, hull.size())
+                .mapToObj(i -> new double[] {hull.x(i), hull.y(i)})
+                .toList());
+        path.closePath();
+        return path;
+    }
+}

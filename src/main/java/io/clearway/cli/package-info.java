@@ -1,5 +1,0 @@
-/** The commands, and the wiring of adapters to ports. */
-@NullMarked
-package io.clearway.cli;
-
-import org.jspecify.annotations.NullMarked;

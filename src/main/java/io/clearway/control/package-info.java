@@ -1,5 +1,0 @@
-/** iMPC-DHOCBF (arXiv:2603.05916) and the safety check. Runs on the control thread and allocates nothing there. */
-@NullMarked
-package io.clearway.control;
-
-import org.jspecify.annotations.NullMarked;

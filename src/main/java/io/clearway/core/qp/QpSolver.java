@@ -1,0 +1,17 @@
+package io.clearway.core.qp;
+
+/** Solves one program again and again as its values change. */
+public interface QpSolver extends AutoCloseable {
+    /**
+     * Solves from the program's warm start, giving up after {@code seconds} (0 for no limit).
+     *
+     * @return whether the program now holds a usable iterate
+     */
+    boolean solve(double seconds);
+
+    /** The iterations of all solves so far. */
+    long iterations();
+
+    @Override
+    void close();
+}

@@ -1,8 +1,0 @@
-package io.clearway.drive;
-
-/** What the encoders say about a wheel that is being driven. */
-public enum WheelFault {
-    NONE,
-    STALLED,
-    WRONG_WAY
-}

@@ -1,5 +1,0 @@
-/** From body rates to wheel commands, 100 times a second. Runs on the control thread and allocates nothing. */
-@NullMarked
-package io.clearway.drive;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Right of way and claims, as pure logic with no clock, thread or socket of its own. The supervisor's thread calls it,
- * except for {@link io.clearway.fleet.Strategy}, which runs on the route worker. docs/fleet.md has the safety argument.
- */
-@NullMarked
-package io.clearway.fleet;
-
-import org.jspecify.annotations.NullMarked;

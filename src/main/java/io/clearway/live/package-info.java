@@ -1,5 +1,0 @@
-/** Robots in real time: the daemon on a broker, with real or simulated hardware, alone or as a demo fleet. */
-@NullMarked
-package io.clearway.live;
-
-import org.jspecify.annotations.NullMarked;

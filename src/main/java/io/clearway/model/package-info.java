@@ -1,5 +1,0 @@
-/** Robot dynamics, their Jacobians and their limits. Stateless, and free of allocation on any thread. */
-@NullMarked
-package io.clearway.model;
-
-import org.jspecify.annotations.NullMarked;

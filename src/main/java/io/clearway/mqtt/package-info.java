@@ -1,5 +1,0 @@
-/** MQTT through Paho, on threads of its own, and the demo's embedded broker. */
-@NullMarked
-package io.clearway.mqtt;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,117 @@
+package io.clearway.navigate.control;
+
+import static io.clearway.core.model.State.PITCH;
+import static io.clearway.core.model.State.PITCH_RATE;
+import static io.clearway.core.model.State.SPEED;
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
+import static io.clearway.core.model.State.YAW_RATE;
+import static io.clearway.core.model.State.Z;
+
+import io.clearway.core.model.Limits;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
+
+/**
+ * The window of a route that the horizon tracks. It has a clock of its own, which slows down when the robot lags, could
+ * not reach the route's speed, or must stop short of the route's end.
+ */
+final class Reference {
+    /** Seconds of lag at which the clock starts to wait, and at which it stands still. */
+    private static final double LAG_ALLOWED = 0.15;
+
+    private static final double LAG_HALTS = 0.4;
+    private static final double BRAKING_SHARE = 0.6;
+
+    final double[][] window;
+    private final Limits limits;
+    private final int[] rates;
+    private final double radius;
+    private final double dt;
+    private final double crawl;
+    private final double braking;
+    private final double[] probe = new double[State.SIZE];
+    private double clock;
+
+    Reference(RobotSpec spec) {
+        window = new double[spec.tuning().horizon() + 1][State.SIZE];
+        limits = spec.limits();
+        rates = spec.dynamics().rates();
+        radius = spec.radius();
+        dt = spec.tuning().dt();
+        crawl = 0.1 * Math.min(spec.cruise().speed(), radius * limits.turnRate());
+        braking = BRAKING_SHARE * Math.min(limits.accel(), radius * limits.turnAccel());
+    }
+
+    double clock() {
+        return clock;
+    }
+
+    /** Starts the clock where the robot is: it has moved on while the route was searched. */
+    void join(Route route, double[] state) {
+        clock = route.joinTime(state, probe);
+    }
+
+    /** Fills the window from the present state, then moves the clock on by one period. */
+    void update(Route route, double[] state, Surroundings surroundings, double period) {
+        route.sample(clock, window[0]);
+        double turns = state[YAW] - window[0][YAW] - State.wrap(state[YAW] - window[0][YAW]);
+        double lag = lag(state, window[0]);
+        double catchUp = lag < -LAG_ALLOWED ? 1.5 : State.clamp((LAG_HALTS - lag) / (LAG_HALTS - LAG_ALLOWED), 0, 1);
+        double limit = surroundings.routeLimit < route.duration()
+                ? Math.max(surroundings.routeLimit, clock)
+                : Double.POSITIVE_INFINITY;
+        double time = clock;
+        double pace = pace(route, window[0], state, surroundings.pace, dt / 2, time, limit);
+        clock = Math.min(clock + period * pace * catchUp, limit);
+        for (int stage = 1; stage < window.length; stage++) {
+            time = Math.min(time + dt * pace, limit);
+            route.sample(time, window[stage]);
+            pace = pace(route, window[stage], state, surroundings.pace, (stage + 0.5) * dt, time, limit);
+            window[stage][YAW] += turns;
+            for (int rate : rates) {
+                window[stage][rate] *= pace;
+            }
+        }
+    }
+
+    /** How far the body is from where the window starts. */
+    double error(double[] state) {
+        return State.travel(state, window[0], radius);
+    }
+
+    private double pace(
+            Route route, double[] wanted, double[] state, double top, double ahead, double time, double limit) {
+        double pace = top;
+        for (int rate : rates) {
+            double reachable = Math.abs(state[rate]) + limits.change(rate) * ahead;
+            if (Math.abs(wanted[rate]) * pace > reachable) {
+                pace = reachable / Math.abs(wanted[rate]);
+            }
+        }
+        if (limit < Double.POSITIVE_INFINITY) {
+            double stoppable = Math.sqrt(2 * braking * Math.max(route.travelAt(limit) - route.travelAt(time), 0));
+            double speed = Math.abs(wanted[SPEED]) + radius * Math.abs(wanted[YAW_RATE]);
+            if (speed * pace > stoppable) {
+                pace = stoppable / speed;
+            }
+        }
+        return pace;
+    }
+
+    /** The seconds by which the robot trails the reference along its direction of motion. */
+    private double lag(double[] state, double[] wanted) {
+        double level = Math.cos(wanted[PITCH]);
+        double ahead = level
+                        * (Math.cos(wanted[YAW]) * (wanted[X] - state[X])
+                                + Math.sin(wanted[YAW]) * (wanted[Y] - state[Y]))
+                + Math.sin(wanted[PITCH]) * (wanted[Z] - state[Z]);
+        double turning = wanted[YAW_RATE] * State.wrap(wanted[YAW] - state[YAW])
+                + wanted[PITCH_RATE] * (wanted[PITCH] - state[PITCH]);
+        double spin = wanted[YAW_RATE] * wanted[YAW_RATE] + wanted[PITCH_RATE] * wanted[PITCH_RATE];
+        return (ahead * wanted[SPEED] + radius * radius * turning)
+                / (wanted[SPEED] * wanted[SPEED] + radius * radius * spin + crawl * crawl);
+    }
+}

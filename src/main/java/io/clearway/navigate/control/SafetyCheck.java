@@ -1,0 +1,154 @@
+package io.clearway.navigate.control;
+
+import static io.clearway.core.model.State.SPEED;
+
+import io.clearway.core.geometry.Polygon;
+import io.clearway.core.model.Dynamics;
+import io.clearway.core.model.Limits;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Sweep;
+
+/**
+ * The gate in front of the motors. A plan passes when one period of it, followed by braking to rest, is proven clear
+ * of every obstacle. The braking of the last plan that passed is what the robot does when no new one does.
+ */
+final class SafetyCheck {
+    private final Dynamics dynamics;
+    private final Limits limits;
+    private final int[] rates;
+    private final Sweep sweep;
+    private final double period;
+    private final double dt;
+    private final int periodsPerStep;
+    private final double[] planned = new double[State.SIZE];
+    /** The present state, the state one period on, and then the braking steps. */
+    private double[][] candidate;
+
+    private double[][] accepted;
+    private int acceptedSteps;
+    private int periodsBraked;
+
+    SafetyCheck(RobotSpec spec, double period) {
+        dynamics = spec.dynamics();
+        limits = spec.limits();
+        rates = dynamics.rates();
+        sweep = new Sweep(spec.body(), dynamics);
+        this.period = period;
+        dt = spec.tuning().dt();
+        periodsPerStep = Math.max(1, (int) Math.round(Math.min(dt, 0.1) / period));
+        double stopping = Math.max(limits.speed(), limits.reverseSpeed()) / limits.accel()
+                + limits.turnRate() / limits.turnAccel();
+        int capacity = (int) (1.5 * stopping / (periodsPerStep * period)) + 8;
+        candidate = new double[capacity][State.SIZE];
+        accepted = new double[capacity][State.SIZE];
+    }
+
+    /** If the plan passes, writes the state one period on to {@code next}. */
+    boolean admit(double[][] plan, Surroundings surroundings, double margin, double escapeFloor, double[] next) {
+        State.copy(plan[0], candidate[0]);
+        dynamics.within(plan[0], plan[1], dt, period / dt, candidate[1]);
+        // Braking along the plan's path suits a bend; braking on the present arc is quickest.
+        for (int attempt = 0; attempt < 2; attempt++) {
+            int steps = brake(plan, attempt == 0);
+            if (steps > 0 && proven(steps, surroundings, margin, escapeFloor)) {
+                double[][] spare = accepted;
+                accepted = candidate;
+                candidate = spare;
+                acceptedSteps = steps;
+                periodsBraked = 0;
+                State.copy(accepted[1], next);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Writes the state after one more period of the braking that last passed. */
+    void fallBack(double[] state, double[] next) {
+        int step = 1 + periodsBraked / periodsPerStep;
+        if (step < acceptedSteps && follows(state, step)) {
+            dynamics.within(
+                    accepted[step],
+                    accepted[step + 1],
+                    periodsPerStep * period,
+                    (periodsBraked % periodsPerStep + 1.0) / periodsPerStep,
+                    next);
+            periodsBraked++;
+        } else {
+            acceptedSteps = 0;
+            slow(state, state, 1, period, next);
+        }
+        limits.enforce(state, next, period);
+        dynamics.advance(state, next, period);
+    }
+
+    /** False once the robot has been slowed by something else, when the stored braking would speed it up again. */
+    private boolean follows(double[] state, int step) {
+        double expected = accepted[step][SPEED]
+                + (accepted[step + 1][SPEED] - accepted[step][SPEED])
+                        * (periodsBraked % periodsPerStep)
+                        / periodsPerStep;
+        return !State.resting(state) && Math.abs(state[SPEED] - expected) <= limits.accel() * period;
+    }
+
+    /** Appends braking to the candidate and returns its number of steps, or 0 if it does not end in time. */
+    private int brake(double[][] plan, boolean alongPlan) {
+        double duration = periodsPerStep * period;
+        double planTime = period;
+        double pace = 1;
+        int step = 1;
+        State.copy(candidate[1], planned);
+        for (; !State.resting(candidate[step]); step++) {
+            if (step + 1 == candidate.length) {
+                return 0;
+            }
+            if (alongPlan) {
+                planTime += pace * duration;
+                ratesAt(plan, planTime / dt);
+            }
+            pace = slow(candidate[step], planned, pace, duration, candidate[step + 1]);
+            dynamics.advance(candidate[step], candidate[step + 1], duration);
+        }
+        return step;
+    }
+
+    /** Sets the next rates to the least share of {@code wanted}, up to {@code pace}, that the limits allow. */
+    private double slow(double[] now, double[] wanted, double pace, double duration, double[] next) {
+        double least = 0;
+        for (int rate : rates) {
+            double remaining = Math.abs(now[rate]) - limits.change(rate) * duration;
+            if (remaining > 0) {
+                least = Math.max(least, now[rate] * wanted[rate] > 0 ? remaining / Math.abs(wanted[rate]) : 0);
+            }
+        }
+        least = Math.min(least, pace);
+        for (int rate = SPEED; rate < State.SIZE; rate++) {
+            next[rate] = least * wanted[rate];
+        }
+        limits.enforce(now, next, duration);
+        return least;
+    }
+
+    private void ratesAt(double[][] plan, double stages) {
+        int stage = Math.min((int) stages, plan.length - 2);
+        double share = Math.min(stages - stage, 1);
+        for (int rate : rates) {
+            planned[rate] = plan[stage][rate] + share * (plan[stage + 1][rate] - plan[stage][rate]);
+        }
+    }
+
+    private boolean proven(int steps, Surroundings surroundings, double margin, double escapeFloor) {
+        Polygon[] territory = surroundings.territory;
+        sweep.begin(candidate[0], margin, escapeFloor);
+        for (int step = 0; step < steps; step++) {
+            double duration = step == 0 ? period : periodsPerStep * period;
+            if (!sweep.clear(surroundings.world, candidate[step], candidate[step + 1], duration)
+                    || (territory != null
+                            && !sweep.inside(territory, candidate[step], candidate[step + 1], duration))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

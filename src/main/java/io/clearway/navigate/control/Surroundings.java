@@ -1,0 +1,28 @@
+package io.clearway.navigate.control;
+
+import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.World;
+import org.jspecify.annotations.Nullable;
+
+/** What one step must respect. The caller keeps one and updates it between steps. */
+public final class Surroundings {
+    private static final MovingObstacle[] NOBODY = {};
+
+    public World world;
+    /** How far the body may be from where it is thought to be; it is added to the margin. */
+    public double uncertainty;
+    /** The share of the route's speed to drive at. */
+    public double pace = 1;
+    /** In a fleet, the regions that the body must stay inside. */
+    public Polygon @Nullable [] territory;
+    /** The route time at which the reference must come to rest, because the territory ends. */
+    public double routeLimit = Double.POSITIVE_INFINITY;
+
+    public MovingObstacle[] peers = NOBODY;
+    /** The time on the clock that the peers' trajectories use. */
+    public double now;
+
+    public Surroundings(World world) {
+        this.world = world;
+    }
+}

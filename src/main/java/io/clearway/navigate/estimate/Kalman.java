@@ -1,0 +1,145 @@
+package io.clearway.navigate.estimate;
+
+import io.clearway.core.model.State;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.misc.UnrolledInverseFromMinor_DDRM;
+
+/** An extended Kalman filter over x, y, yaw and the true size of each wheel as a share of its nominal size. */
+final class Kalman {
+    static final int EAST = 0;
+    static final int NORTH = 1;
+    static final int HEADING = 2;
+    static final int LEFT_SIZE = 3;
+    static final int RIGHT_SIZE = 4;
+    private static final int SIZE = 5;
+    /** The chi-square of three degrees of freedom that one good pose in 100,000 exceeds. */
+    private static final double GATE = 26;
+    /** No pose is trusted beyond this, in metres and radians: time stamps have errors too. */
+    private static final double LEAST_NOISE = 1e-4;
+
+    final double[] mean = {0, 0, 0, 1, 1};
+    /** The last pose less its prediction. */
+    final DMatrixRMaj innovation = new DMatrixRMaj(3, 1);
+
+    private final PoseSettings settings;
+    private final double track;
+    private final double positionVariance;
+    private final double yawVariance;
+    private final DMatrixRMaj covariance = new DMatrixRMaj(SIZE, SIZE);
+    private final DMatrixRMaj transition = CommonOps_DDRM.identity(SIZE);
+    private final DMatrixRMaj square = new DMatrixRMaj(SIZE, SIZE);
+    private final DMatrixRMaj observation = new DMatrixRMaj(3, SIZE);
+    private final DMatrixRMaj cross = new DMatrixRMaj(SIZE, 3);
+    private final DMatrixRMaj spread = new DMatrixRMaj(3, 3);
+    private final DMatrixRMaj inverse = new DMatrixRMaj(3, 3);
+    private final DMatrixRMaj gain = new DMatrixRMaj(SIZE, 3);
+    private final DMatrixRMaj weighted = new DMatrixRMaj(3, 1);
+    private final DMatrixRMaj correction = new DMatrixRMaj(SIZE, 1);
+
+    Kalman(PoseSettings settings, double track) {
+        this.settings = settings;
+        this.track = track;
+        positionVariance = Math.pow(Math.max(settings.positionNoise(), LEAST_NOISE), 2);
+        yawVariance = Math.pow(Math.max(settings.yawNoise(), LEAST_NOISE), 2);
+        CommonOps_DDRM.setIdentity(observation);
+    }
+
+    void copyFrom(Kalman other) {
+        System.arraycopy(other.mean, 0, mean, 0, SIZE);
+        covariance.setTo(other.covariance);
+    }
+
+    /** Starts again from one pose of the tag. */
+    void reset(double x, double y, double yaw) {
+        PoseSettings.Tag tag = settings.tag();
+        double heading = yaw - tag.yaw();
+        place(tag.axleX(x, heading), tag.axleY(y, heading), heading);
+        double variance = positionVariance + (tag.x() * tag.x() + tag.y() * tag.y()) * yawVariance;
+        covariance.set(EAST, EAST, variance);
+        covariance.set(NORTH, NORTH, variance);
+        covariance.set(HEADING, HEADING, yawVariance);
+    }
+
+    /** Starts again from an exactly known pose of the axle. */
+    void place(double x, double y, double yaw) {
+        mean[EAST] = x;
+        mean[NORTH] = y;
+        mean[HEADING] = yaw;
+        mean[LEFT_SIZE] = mean[RIGHT_SIZE] = 1;
+        covariance.zero();
+        covariance.set(LEFT_SIZE, LEFT_SIZE, settings.sizeDoubt() * settings.sizeDoubt());
+        covariance.set(RIGHT_SIZE, RIGHT_SIZE, settings.sizeDoubt() * settings.sizeDoubt());
+    }
+
+    /** Rolls each wheel on by a nominal distance. */
+    void predict(double left, double right, double seconds) {
+        double run = (mean[LEFT_SIZE] * left + mean[RIGHT_SIZE] * right) / 2;
+        double turn = (mean[RIGHT_SIZE] * right - mean[LEFT_SIZE] * left) / track;
+        double cos = Math.cos(mean[HEADING] + turn / 2);
+        double sin = Math.sin(mean[HEADING] + turn / 2);
+        mean[EAST] += run * cos;
+        mean[NORTH] += run * sin;
+        mean[HEADING] += turn;
+        transition.set(EAST, HEADING, -run * sin);
+        transition.set(NORTH, HEADING, run * cos);
+        for (int wheel = LEFT_SIZE; wheel <= RIGHT_SIZE; wheel++) {
+            double rolled = wheel == LEFT_SIZE ? left : right;
+            transition.set(EAST, wheel, rolled * cos / 2);
+            transition.set(NORTH, wheel, rolled * sin / 2);
+            transition.set(HEADING, wheel, (wheel == LEFT_SIZE ? -rolled : rolled) / track);
+        }
+        CommonOps_DDRM.mult(transition, covariance, square);
+        CommonOps_DDRM.multTransB(square, transition, covariance);
+        // A little doubt grows at rest too, so that a nudged robot is followed; not where nothing could correct it.
+        double idle = settings.external() ? 0.01 * seconds : 0;
+        double variance = settings.slip() * settings.slip() * (Math.abs(left) + Math.abs(right) + idle);
+        covariance.add(EAST, EAST, variance / 4);
+        covariance.add(NORTH, NORTH, variance / 4);
+        covariance.add(HEADING, HEADING, variance / (track * track));
+        covariance.add(LEFT_SIZE, LEFT_SIZE, variance);
+        covariance.add(RIGHT_SIZE, RIGHT_SIZE, variance);
+    }
+
+    /** Fuses a pose of the tag, unless it is an outlier. */
+    boolean correct(double x, double y, double yaw) {
+        PoseSettings.Tag tag = settings.tag();
+        double armX = tag.x() * Math.cos(mean[HEADING]) - tag.y() * Math.sin(mean[HEADING]);
+        double armY = tag.x() * Math.sin(mean[HEADING]) + tag.y() * Math.cos(mean[HEADING]);
+        innovation.set(EAST, x - mean[EAST] - armX);
+        innovation.set(NORTH, y - mean[NORTH] - armY);
+        innovation.set(HEADING, State.wrap(yaw - mean[HEADING] - tag.yaw()));
+        observation.set(EAST, HEADING, -armY);
+        observation.set(NORTH, HEADING, armX);
+        CommonOps_DDRM.multTransB(covariance, observation, cross);
+        CommonOps_DDRM.mult(observation, cross, spread);
+        spread.add(EAST, EAST, positionVariance);
+        spread.add(NORTH, NORTH, positionVariance);
+        spread.add(HEADING, HEADING, yawVariance);
+        UnrolledInverseFromMinor_DDRM.inv(spread, inverse);
+        CommonOps_DDRM.mult(inverse, innovation, weighted);
+        if (!(CommonOps_DDRM.dot(innovation, weighted) <= GATE)) {
+            return false;
+        }
+        CommonOps_DDRM.mult(cross, weighted, correction);
+        for (int i = 0; i < SIZE; i++) {
+            mean[i] += correction.get(i);
+        }
+        mean[LEFT_SIZE] = State.clamp(mean[LEFT_SIZE], 0.7, 1.3);
+        mean[RIGHT_SIZE] = State.clamp(mean[RIGHT_SIZE], 0.7, 1.3);
+        CommonOps_DDRM.mult(cross, inverse, gain);
+        CommonOps_DDRM.multAddTransB(-1, gain, cross, covariance);
+        // Rounding would otherwise let the covariance drift out of symmetry.
+        CommonOps_DDRM.transpose(covariance, square);
+        CommonOps_DDRM.add(0.5, covariance, 0.5, square, covariance);
+        return true;
+    }
+
+    /** The standard deviation of the position of a point at this distance from the axle, in its worst direction. */
+    double deviation(double radius) {
+        double half = (covariance.get(EAST, EAST) - covariance.get(NORTH, NORTH)) / 2;
+        double skew = covariance.get(EAST, NORTH);
+        double position = covariance.get(NORTH, NORTH) + half + Math.sqrt(half * half + skew * skew);
+        return Math.sqrt(position + radius * radius * covariance.get(HEADING, HEADING));
+    }
+}

@@ -1,0 +1,36 @@
+package io.clearway.navigate.estimate;
+
+/**
+ * What is known about a robot's sensors.
+ *
+ * @param external whether poses arrive from outside; if not, the wheels alone carry the start pose forward
+ * @param positionNoise standard deviation of a pose, as is {@code yawNoise}
+ * @param timeout seconds without a usable pose after which the robot stops
+ * @param tag where the tracked marker sits in the robot's frame
+ * @param slip standard deviation of a wheel's error after one metre
+ * @param sizeDoubt standard deviation of a wheel's size, as a share
+ */
+public record PoseSettings(
+        boolean external,
+        double positionNoise,
+        double yawNoise,
+        double timeout,
+        Tag tag,
+        double slip,
+        double sizeDoubt) {
+    public static final double DEFAULT_TIMEOUT = 0.5;
+    public static final double MAX_TIMEOUT = 3;
+
+    public record Tag(double x, double y, double yaw) {
+        public static final Tag ON_AXLE = new Tag(0, 0, 0);
+
+        /** The axle's x, from the tag's x and the robot's heading. */
+        public double axleX(double tagX, double heading) {
+            return tagX - x * Math.cos(heading) + y * Math.sin(heading);
+        }
+
+        public double axleY(double tagY, double heading) {
+            return tagY - x * Math.sin(heading) - y * Math.cos(heading);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package io.clearway.navigate.fleet;
+
+import io.clearway.core.motion.Route;
+import java.util.List;
+
+/** What a robot with a goal should do next. */
+public sealed interface Decision {
+    /**
+     * Follow a route.
+     *
+     * @param yieldsTo the robot that this route makes way for, or "" if it leads to the goal
+     */
+    record Drive(Route route, String yieldsTo) implements Decision {}
+
+    /**
+     * Stand still and think again soon.
+     *
+     * @param wish the way that others should clear
+     * @param cornered whether the robot should have made way and could not
+     * @param hopeless whether only someone's new orders could help
+     */
+    record Wait(String reason, List<double[]> wish, int urgency, boolean cornered, boolean hopeless)
+            implements Decision {}
+
+    /** The world itself leaves no way. */
+    record GiveUp(String reason) implements Decision {}
+}

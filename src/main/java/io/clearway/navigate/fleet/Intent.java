@@ -1,0 +1,39 @@
+package io.clearway.navigate.fleet;
+
+import java.util.List;
+
+/**
+ * What a robot means to do, for others to plan around. Safety never depends on it.
+ *
+ * @param margin the room that its claims need around its body
+ * @param prediction the controller's predicted trajectory; it has no poses while the robot does not know where it is
+ * @param schedule the rest of its route, or the start of a long one; with one pose if it has none
+ * @param home the pose at its goal, if it has a goal; only such a robot steps aside
+ * @param wish a way that it needs cleared
+ * @param urgency raised above that of another's wish when it cannot make way for that wish
+ */
+public record Intent(
+        Stance stance,
+        double margin,
+        Timeline prediction,
+        Timeline schedule,
+        List<double[]> home,
+        List<double[]> wish,
+        int urgency) {
+    public static final Intent UNKNOWN = new Intent(
+            Stance.STANDING, 0, new Timeline(1, List.of()), new Timeline(1, List.of()), List.of(), List.of(), 0);
+
+    public enum Stance {
+        /** It follows its schedule, and rests at the end. */
+        MOVING,
+        /** It has a new goal and will be off in a moment. */
+        DECIDING,
+        STANDING,
+        /** It rests at its goal. */
+        PARKED
+    }
+
+    boolean located() {
+        return !schedule.poses().isEmpty();
+    }
+}

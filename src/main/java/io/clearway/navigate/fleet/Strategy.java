@@ -1,0 +1,179 @@
+package io.clearway.navigate.fleet;
+
+import static io.clearway.core.model.State.YAW;
+
+import io.clearway.core.geometry.World;
+import io.clearway.core.input.Text;
+import io.clearway.core.motion.Goal;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.route.RoutePlanner;
+import io.clearway.navigate.route.RouteRequest;
+import io.clearway.navigate.route.RouteResult;
+import io.clearway.navigate.route.Traffic;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * Decides how one robot gets on among others. It plans in space and time around every schedule. If standing robots
+ * bar the way, it wishes for them to step aside; if it cannot step aside itself, it makes its own wish the more urgent.
+ *
+ * @param fresh whether the goal is new, when priority counts; later, the routes that are there already come first
+ * @param parked whether the robot rests at its goal, and moves only to make way
+ * @param cornered whether its last attempt to make way failed too
+ * @param waits the decisions in a row that ended without a route
+ * @param buffer seconds to keep between two robots' use of one place
+ */
+public record Strategy(
+        RouteRequest request,
+        Goal goal,
+        Neighbourhood neighbours,
+        boolean fresh,
+        boolean parked,
+        int urgency,
+        boolean cornered,
+        int waits,
+        double buffer) {
+    private static final int MAX_WISH = 200;
+
+    public Decision decide() {
+        if (neighbours.isEmpty()) {
+            return drive(RoutePlanner.plan(request));
+        }
+        int rank = parked ? -1 : urgency;
+        double[] home = {goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : request.start()[YAW]};
+        Optional<Peer> owner = parked ? Optional.empty() : neighbours.ownerOf(home);
+        Optional<Peer> overGoal = neighbours.wisherOver(home, rank);
+        if (!parked && overGoal.isEmpty() && (owner.isEmpty() || !goal.hasYaw())) {
+            Optional<Route> route = among(request.destination());
+            if (route.isPresent()) {
+                return new Decision.Drive(route.get(), "");
+            }
+        }
+        Optional<Peer> overHere = neighbours.wisherOver(Timeline.pose(request.start()), rank);
+        if (overHere.isPresent()) {
+            return makeWay(overHere.get(), rank);
+        }
+        if (owner.isPresent()) {
+            return new Decision.Wait(
+                    "the goal is taken by " + name(owner.get()),
+                    List.of(),
+                    urgency,
+                    false,
+                    owner.get().intent().stance() == Intent.Stance.PARKED);
+        }
+        if (parked || overGoal.isPresent()) {
+            return new Decision.Wait(
+                    "giving way to " + overGoal.map(Strategy::name).orElse("a peer"), List.of(), urgency, false, false);
+        }
+        return wish(request.destination(), urgency, false);
+    }
+
+    private Decision makeWay(Peer wisher, int rank) {
+        List<Peer> wishers = neighbours.wishers(rank);
+        RouteRequest.Destination aside = aside(wishers, Neighbourhood.ROOMY + 0.15);
+        Optional<Route> route = among(aside).or(() -> among(aside(wishers, Neighbourhood.TIGHT + 0.05)));
+        if (route.isPresent()) {
+            return new Decision.Drive(route.get(), wisher.id());
+        }
+        if (!cornered) {
+            return new Decision.Wait("no room to make way for " + name(wisher), List.of(), urgency, true, false);
+        }
+        int above =
+                wishers.stream().mapToInt(peer -> peer.intent().urgency()).max().orElse(0) + 1;
+        return wish(parked ? aside : request.destination(), parked && urgency > 0 ? urgency : above, true);
+    }
+
+    private RouteRequest.Destination aside(List<Peer> wishers, double room) {
+        return new RouteRequest.Vacate(new World(
+                wishers.stream()
+                        .flatMap(peer -> neighbours.wished(peer, room).stream())
+                        .toList(),
+                null));
+    }
+
+    /** Finds the way that would be open if every robot that can step aside did. */
+    private Decision wish(RouteRequest.Destination destination, int wishUrgency, boolean stillCornered) {
+        World fixed = request.world()
+                .with(neighbours.obstacles(peer -> !neighbours.isMovable(peer), Neighbourhood.TIGHT, request.start()));
+        if (RoutePlanner.plan(ask(fixed, destination, Traffic.NONE), 2 * budget()) instanceof RouteResult.Found found) {
+            String blockers = names(neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY));
+            return new Decision.Wait(
+                    blockers.isEmpty()
+                            ? "waiting for a gap in the traffic"
+                            : "waiting for " + blockers + " to make way",
+                    waypoints(found.route()),
+                    wishUrgency,
+                    stillCornered,
+                    false);
+        }
+        RouteResult alone = RoutePlanner.plan(ask(request.world(), destination, Traffic.NONE));
+        if (alone instanceof RouteResult.Found found) {
+            List<Peer> blockers = neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY);
+            return new Decision.Wait(
+                    neighbours
+                            .overlapping(request.start())
+                            .map(peer -> "it overlaps " + name(peer) + "; check both robots' poses, or their start")
+                            .orElse("the way is blocked by " + (blockers.isEmpty() ? "a peer" : names(blockers))),
+                    blockers.stream().allMatch(neighbours::isMovable) ? waypoints(found.route()) : List.of(),
+                    wishUrgency,
+                    stillCornered,
+                    false);
+        }
+        return parked ? new Decision.Wait("no room to make way", List.of(), urgency, true, false) : drive(alone);
+    }
+
+    /** Plans around all peers, with room and time to spare if it can. */
+    private Optional<Route> among(RouteRequest.Destination destination) {
+        for (boolean roomy : new boolean[] {true, false}) {
+            double room = roomy ? Neighbourhood.ROOMY : Neighbourhood.TIGHT;
+            World world = request.world().with(neighbours.obstacles(peer -> true, room, request.start()));
+            Traffic traffic = neighbours.traffic(room, roomy ? buffer : buffer / 3, request.start(), fresh);
+            if (RoutePlanner.plan(ask(world, destination, traffic), budget()) instanceof RouteResult.Found found) {
+                return Optional.of(found.route());
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Most failed searches fail for good reason, so only every fourth in a row is a thorough one. */
+    private int budget() {
+        return waits % 4 == 3 ? 12_000 : 2000;
+    }
+
+    private RouteRequest ask(World world, RouteRequest.Destination destination, Traffic traffic) {
+        return new RouteRequest(request.spec(), world, request.start(), destination, request.uncertainty(), traffic);
+    }
+
+    private List<double[]> waypoints(Route route) {
+        List<double[]> poses = new ArrayList<>();
+        double spacing = Math.max(0.7 * request.spec().radius(), route.travelAt(route.duration()) / MAX_WISH);
+        double next = 0;
+        for (int node = 0; node < route.size(); node++) {
+            double travel = route.travelAt(route.time(node));
+            if (travel >= next || node == route.size() - 1) {
+                poses.add(Timeline.pose(route.state(node)));
+                next = travel + spacing;
+            }
+        }
+        return poses;
+    }
+
+    private static Decision drive(RouteResult result) {
+        return result instanceof RouteResult.Found found
+                ? new Decision.Drive(found.route(), "")
+                : new Decision.GiveUp(((RouteResult.NoWay) result).reason());
+    }
+
+    private String names(List<Peer> peers) {
+        return peers.stream()
+                .map(peer -> name(peer)
+                        + (neighbours.isLost(peer) ? " (offline)" : neighbours.isMovable(peer) ? "" : " (idle)"))
+                .collect(Collectors.joining(", "));
+    }
+
+    private static String name(Peer peer) {
+        return Text.quote(peer.id());
+    }
+}

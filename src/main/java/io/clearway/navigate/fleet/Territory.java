@@ -1,0 +1,228 @@
+package io.clearway.navigate.fleet;
+
+import static io.clearway.core.model.State.SPEED;
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
+import static io.clearway.core.model.State.YAW_RATE;
+
+import io.clearway.core.geometry.Box;
+import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.Shapes;
+import io.clearway.core.input.ShapeFormat;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
+import io.clearway.core.motion.Sweep;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a robot's claims laid out along its route: asks for new ones far enough ahead for a round trip and a stop,
+ * and gives up those behind.
+ */
+public final class Territory {
+    /** Room to spare around the margin, in body radii: far from peers, near them, and the least that works. */
+    private static final double[] PADDINGS = {0.6, 0.15, 0.05};
+
+    private static final double STANDING_PADDING = 0.04;
+    private static final int MAX_CLAIMS = 48;
+
+    /**
+     * What the control thread may use.
+     *
+     * @param routeLimit the route time up to which the route is covered
+     * @param blocker the robot whose claim ends it, or ""
+     */
+    public record Permit(List<Polygon> regions, long version, double routeLimit, String blocker) {}
+
+    /**
+     * Where the robot is.
+     *
+     * @param provenVersion the version of the permit that its way to rest was proven inside
+     */
+    public record Whereabouts(
+            @SuppressWarnings("ArrayRecordComponent") double[] state,
+            double margin,
+            @Nullable Route route,
+            double clock,
+            long provenVersion) {}
+
+    private final Member member;
+    private final Ledger ledger;
+    private final RobotSpec spec;
+    private final PlacedBody placed;
+    private final double radius;
+    private final double sampleStep;
+
+    public Territory(Member member, RobotSpec spec) {
+        this.member = member;
+        this.spec = spec;
+        ledger = member.ledger;
+        placed = new PlacedBody(spec.body());
+        radius = spec.radius();
+        sampleStep = State.clamp(0.15 * radius / spec.cruise().speed(), 0.02, 0.1);
+    }
+
+    public Permit update(Whereabouts at, double now) {
+        member.settle(now);
+        Set<Claim> needed = new HashSet<>();
+        keepFooting(at, needed);
+        double limit = at.clock;
+        String blocker = "";
+        Route route = at.route;
+        if (route != null) {
+            double until = Math.min(route.duration(), at.clock + lookAhead(route, at.clock));
+            boolean held = true;
+            for (double time = at.clock; blocker.isEmpty(); time = Math.min(time + sampleStep, until)) {
+                Claim cover = cover(route.at(time), at.margin + 0.02 * radius);
+                if (cover == null) {
+                    blocker = extend(route, Math.max(at.clock, time - sampleStep), at);
+                    cover = cover(route.at(time), at.margin);
+                }
+                if (cover == null) {
+                    break;
+                }
+                needed.add(cover);
+                held &= cover.kind() == Claim.Kind.HELD;
+                limit = held ? time : limit;
+                if (time == until) {
+                    break;
+                }
+            }
+        }
+        boolean resting = State.resting(at.state);
+        for (Claim claim : ledger.active()) {
+            // A robot that brakes off its route may need what the route does not.
+            boolean underfoot = !resting
+                    && claim.kind() == Claim.Kind.HELD
+                    && Sweep.contains(claim.region(), placed.place(at.state), 0);
+            if (!underfoot
+                    && (!needed.contains(claim)
+                            || (isTrespassed(claim) && !Sweep.contains(claim.region(), placed.place(at.state), 0)))) {
+                ledger.giveUp(claim);
+            }
+        }
+        ledger.release(at.provenVersion);
+        List<Polygon> regions = ledger.active().stream()
+                .filter(claim -> claim.kind() == Claim.Kind.HELD)
+                .map(Claim::region)
+                .toList();
+        return new Permit(regions, ledger.version(), limit, blocker);
+    }
+
+    /** Makes sure that some claim covers the body, and that it is a snug one while the robot has nowhere to go. */
+    private void keepFooting(Whereabouts at, Set<Claim> needed) {
+        Claim footing = cover(at.state, at.margin);
+        boolean idle = at.route == null && State.resting(at.state);
+        if (footing == null || idle) {
+            Polygon snug = region(List.of(at.state), at.margin + STANDING_PADDING * radius);
+            Optional<Claim> tight = ledger.active().stream()
+                    .filter(claim -> Sweep.contains(claim.region(), placed.place(at.state), at.margin)
+                            && snug.grown(0.1 * radius).contains(claim.region(), 0))
+                    .findFirst();
+            if (tight.isEmpty()
+                    && (footing == null || ledger.opponent(snug, member.peers()).isEmpty())) {
+                member.ask(snug, Claim.Kind.STANDING);
+                tight = Optional.of(ledger.active().get(ledger.active().size() - 1));
+            }
+            tight.ifPresent(needed::add);
+            if (tight.isPresent() && tight.get().kind() == Claim.Kind.HELD) {
+                return;
+            }
+            footing = cover(at.state, 0);
+        }
+        if (footing != null) {
+            needed.add(footing);
+        }
+    }
+
+    /** Route seconds that cover the round trip, then a gentle stop, with some to spare. */
+    private double lookAhead(Route route, double clock) {
+        double answered = 1.5 * member.roundTrip() + 0.3;
+        double[] then = route.at(clock + answered);
+        double speed = Math.abs(then[SPEED]) + radius * Math.abs(then[YAW_RATE]);
+        double stopping =
+                speed / Math.min(spec.limits().accel(), radius * spec.limits().turnAccel());
+        return answered
+                + stopping
+                + (isAlone(then) ? spec.tuning().dt() * spec.tuning().horizon() : 0.2);
+    }
+
+    /** Asks for the next stretch of the route, and returns who is in the way, or "". */
+    private String extend(Route route, double from, Whereabouts at) {
+        if (ledger.announced().size() >= MAX_CLAIMS || !member.ready()) {
+            return "";
+        }
+        String blocker = "";
+        boolean alone = isAlone(route.at(from));
+        double longest = Math.max(radius, 0.4 * spec.cruise().speed());
+        for (double length : new double[] {longest, longest / 4}) {
+            List<double[]> poses = new ArrayList<>();
+            if (from == at.clock) {
+                poses.add(at.state);
+            }
+            double time = from;
+            for (;
+                    time < route.duration()
+                            && (poses.size() < 4
+                                    || (route.travelAt(time) - route.travelAt(from) < length && time - from < 1.5));
+                    time += sampleStep) {
+                poses.add(route.at(time));
+            }
+            poses.add(route.at(time));
+            for (int i = alone ? 0 : 1; i < PADDINGS.length; i++) {
+                Polygon region = region(poses, at.margin + PADDINGS[i] * radius);
+                Optional<Peer> opponent = ledger.opponent(region, member.peers());
+                if (opponent.isEmpty()) {
+                    member.ask(region, Claim.Kind.PENDING);
+                    return "";
+                }
+                blocker = opponent.get().id();
+            }
+        }
+        return blocker;
+    }
+
+    private Polygon region(List<double[]> states, double padding) {
+        List<Convex> parts = states.stream()
+                .flatMap(state -> spec.body().at(state[X], state[Y], state[YAW]).stream())
+                .toList();
+        return ShapeFormat.rounded(Shapes.around(parts, padding + 2e-4));
+    }
+
+    /** The claim that contains the body at a pose: a held one if there is one, and of those the newest. */
+    private @Nullable Claim cover(double[] state, double margin) {
+        placed.place(state);
+        Claim best = null;
+        for (Claim claim : ledger.active()) {
+            if ((best == null || best.kind() != Claim.Kind.HELD || claim.kind() == Claim.Kind.HELD)
+                    && Sweep.contains(claim.region(), placed, margin)) {
+                best = claim;
+            }
+        }
+        return best;
+    }
+
+    /** Whether a robot has been put down inside this claim. */
+    private boolean isTrespassed(Claim claim) {
+        return member.peers().stream()
+                .flatMap(peer -> peer.message().claims().stream())
+                .anyMatch(theirs ->
+                        theirs.kind() == Claim.Kind.STANDING && claim.region().closerThan(theirs.region(), 0));
+    }
+
+    private boolean isAlone(double[] state) {
+        Box here = new Box().include(state[X], state[Y], 0);
+        double range = 4 * radius + 8 * spec.cruise().speed();
+        return member.peers().stream()
+                .flatMap(peer -> peer.message().claims().stream())
+                .noneMatch(claim -> claim.region().box().near(here, range));
+    }
+}

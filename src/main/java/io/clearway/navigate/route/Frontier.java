@@ -1,0 +1,67 @@
+package io.clearway.navigate.route;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The search's open nodes, by region. Each expansion makes its region wait longer, so a dead end that looks near the
+ * goal is not searched through in ever finer detail while a longer way lies untried.
+ */
+final class Frontier {
+    private static final class Region {
+        final PriorityQueue<Node> nodes = new PriorityQueue<>(Comparator.comparingDouble(node -> node.priority));
+        int expansions;
+        /** Its place in line; a ticket with another value is void. */
+        double priority = Double.POSITIVE_INFINITY;
+    }
+
+    private record Ticket(Region region, double priority) {}
+
+    private final Map<Long, Region> regions = new HashMap<>();
+    private final PriorityQueue<Ticket> line = new PriorityQueue<>(Comparator.comparingDouble(Ticket::priority));
+    private final double fatigue;
+
+    /** @param fatigue the seconds that each expansion adds to its region's priority */
+    Frontier(double fatigue) {
+        this.fatigue = fatigue;
+    }
+
+    void add(Node node, long regionKey) {
+        Region region = regions.computeIfAbsent(regionKey, key -> new Region());
+        region.nodes.add(node);
+        enqueue(region);
+    }
+
+    /** Removes and returns the next node that passes the test, dropping those that do not. */
+    @Nullable
+    Node poll(Predicate<Node> fresh) {
+        for (Ticket ticket = line.poll(); ticket != null; ticket = line.poll()) {
+            Region region = ticket.region;
+            if (ticket.priority == region.priority) {
+                Node node = region.nodes.remove();
+                boolean wanted = fresh.test(node);
+                region.expansions += wanted ? 1 : 0;
+                region.priority = Double.POSITIVE_INFINITY;
+                enqueue(region);
+                if (wanted) {
+                    return node;
+                }
+            }
+        }
+        return null;
+    }
+
+    private void enqueue(Region region) {
+        double priority = region.nodes.isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : region.nodes.element().priority + fatigue * region.expansions;
+        if (priority < region.priority) {
+            region.priority = priority;
+            line.add(new Ticket(region, priority));
+        }
+    }
+}

@@ -1,0 +1,188 @@
+package io.clearway.navigate.route;
+
+import static io.clearway.core.model.State.PITCH;
+import static io.clearway.core.model.State.PITCH_RATE;
+import static io.clearway.core.model.State.SPEED;
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
+import static io.clearway.core.model.State.YAW_RATE;
+import static io.clearway.core.model.State.Z;
+
+import io.clearway.core.model.Dynamics;
+import io.clearway.core.model.Limits;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Proximity;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Sweep;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Drives search nodes along arcs: proves each clear, fits it between the traffic, and prices it in seconds. */
+final class Moves {
+    /** Robots are built to face where they go. */
+    static final double REVERSE_PENALTY = 1.15;
+
+    static final double TURN_STEP = Math.PI / 12;
+    /** Waiting is cheap, or a robot would rather wander than wait for its turn. */
+    private static final double WAIT_PRICE = 0.6;
+    /** Among traffic the search's timing is kept, so it must leave room for smoothing. */
+    private static final double TRAFFIC_PACE = 0.9;
+
+    final double stride;
+    final double margin;
+    final Limits limits;
+    private final RouteRequest request;
+    private final Dynamics arcs;
+    private final Proximity proximity;
+    private final Sweep sweep;
+    private final double range;
+    private final double escapeFloor;
+    private final Node start;
+
+    /** @param distance roughly how far the route leads, which bounds the speed that it can reach */
+    Moves(RouteRequest request, double margin, double distance) {
+        this.request = request;
+        this.margin = margin;
+        RobotSpec spec = request.spec();
+        Limits cruise = spec.cruise().cappedAt(Math.sqrt(spec.limits().accel() * Math.max(distance, spec.radius())));
+        double pace = request.traffic().isEmpty() ? 1 : TRAFFIC_PACE;
+        limits = new Limits(
+                pace * cruise.speed(),
+                pace * cruise.reverseSpeed(),
+                cruise.accel(),
+                pace * cruise.turnRate(),
+                cruise.turnAccel());
+        stride = 0.75 * spec.radius();
+        arcs = Dynamics.arcs(spec.body().solid());
+        proximity = new Proximity(spec.body());
+        sweep = new Sweep(spec.body(), arcs);
+        range = margin + request.comfort();
+        start = new Node(request.start().clone(), null);
+        start.clearance = proximity.clearance(request.world(), start.state, range);
+        start.escaping = start.clearance < margin;
+        List<Traffic.Window> free = request.traffic().freeWindows(proximity.placed());
+        start.freeUntil =
+                free.isEmpty() || free.get(0).from() > 0 ? -1 : free.get(0).to();
+        escapeFloor = request.escapeFloor(start.clearance);
+    }
+
+    Node start() {
+        return start;
+    }
+
+    /** How far a node inside the margin may still close on the obstacle. */
+    double leeway(Node node) {
+        return Math.max(0, node.clearance - escapeFloor);
+    }
+
+    double[] end(Node from, double run, double yaw, double pitch) {
+        double[] before = from.state.clone();
+        double[] after = new double[State.SIZE];
+        before[SPEED] = after[SPEED] = run;
+        after[YAW_RATE] = yaw;
+        after[PITCH_RATE] = pitch;
+        arcs.advance(before, after, 1);
+        return after;
+    }
+
+    /** The nodes at {@code end}, one for each free window of time that can be reached; none if the way is blocked. */
+    List<Node> drive(Node from, double[] end) {
+        if ((end[SPEED] < 0 && limits.reverseSpeed() == 0)
+                || Math.abs(end[PITCH]) > Math.max(1.4, Math.abs(from.state[PITCH]))) {
+            return List.of();
+        }
+        double clearance = proximity.clearance(request.world(), end, range);
+        if ((clearance < margin && !from.escaping) || !clear(from, end, clearance)) {
+            return List.of();
+        }
+        double driving =
+                end[SPEED] == 0 ? 0 : Math.abs(end[SPEED]) / (end[SPEED] > 0 ? limits.speed() : limits.reverseSpeed());
+        double turning = Math.max(Math.abs(end[YAW_RATE]), Math.abs(end[PITCH_RATE])) / limits.turnRate();
+        double tightness = State.clamp((range - clearance) / request.comfort(), 0, 1);
+        double price = (Math.max(driving, turning) + 0.3 * Math.min(driving, turning))
+                * (1 + CostField.TIGHT_PENALTY * tightness)
+                * (end[SPEED] < 0 ? REVERSE_PENALTY : 1);
+        List<Node> nodes = new ArrayList<>(1);
+        for (Traffic.Window window : request.traffic().freeWindows(proximity.placed())) {
+            double wait = Math.max(0, window.from() - from.time);
+            double lost = timeLost(from.state, end, wait);
+            Node node = new Node(end, from);
+            node.departure = from.time + wait;
+            node.time = node.departure + lost + Math.max(driving, turning);
+            node.freeUntil = window.to();
+            node.clearance = clearance;
+            node.escaping = from.escaping && clearance < margin;
+            node.cost = from.cost + price + lost + WAIT_PRICE * wait;
+            if (node.time <= Math.min(from.freeUntil, node.freeUntil)) {
+                nodes.add(node);
+            }
+        }
+        return nodes;
+    }
+
+    /** Turns on the spot to face a point, or to face away from it, and drives there. */
+    List<Node> driveTo(List<Node> from, double[] point, boolean backward) {
+        if (from.isEmpty() || State.distance(from.get(0).state, point) < 1e-4 * stride) {
+            return from;
+        }
+        double[] at = from.get(0).state;
+        double sign = backward ? -1 : 1;
+        double dx = sign * (point[X] - at[X]);
+        double dy = sign * (point[Y] - at[Y]);
+        List<Node> facing = turnTo(from, Math.atan2(dy, dx), Math.atan2(sign * (point[Z] - at[Z]), Math.hypot(dx, dy)));
+        return along(facing, sign * State.distance(at, point), 0, 0);
+    }
+
+    /** Turns on the spot, the short way. */
+    List<Node> turnTo(List<Node> from, double yaw, double pitch) {
+        if (from.isEmpty()) {
+            return from;
+        }
+        double[] at = from.get(0).state;
+        return along(from, 0, State.wrap(yaw - at[YAW]), pitch - at[PITCH]);
+    }
+
+    /** One long arc, in strides. All of {@code from} share a pose. */
+    List<Node> along(List<Node> from, double run, double yaw, double pitch) {
+        double length = Math.max(Math.abs(run) / stride, Math.max(Math.abs(yaw), Math.abs(pitch)) / TURN_STEP);
+        int pieces = (int) Math.ceil(length - 1e-6);
+        List<Node> nodes = from;
+        for (int piece = 0; piece < pieces && !nodes.isEmpty(); piece++) {
+            double[] end = end(nodes.get(0), run / pieces, yaw / pieces, pitch / pieces);
+            Map<Double, Node> byWindow = new TreeMap<>();
+            for (Node node : nodes) {
+                drive(node, end)
+                        .forEach(next -> byWindow.merge(next.freeUntil, next, (a, b) -> a.time <= b.time ? a : b));
+            }
+            nodes = List.copyOf(byWindow.values());
+        }
+        return nodes;
+    }
+
+    private boolean clear(Node from, double[] end, double clearance) {
+        double[] before = from.state.clone();
+        before[SPEED] = end[SPEED];
+        if (!from.escaping
+                && from.clearance
+                                + clearance
+                                - arcs.travelBound(
+                                        before, end, 1, request.spec().radius())
+                        >= 2 * margin) {
+            return true;
+        }
+        sweep.begin(before, margin, from.escaping ? escapeFloor : Double.POSITIVE_INFINITY);
+        return sweep.clear(request.world(), before, end, 1);
+    }
+
+    /** What braking and speeding up again cost when the kind of motion changes. */
+    private double timeLost(double[] before, double[] after, double wait) {
+        double halt = limits.speed() / (2 * limits.accel());
+        double changes = Math.abs(Math.signum(after[SPEED]) - Math.signum(before[SPEED]));
+        double swerves = Math.abs(Math.signum(after[YAW_RATE]) - Math.signum(before[YAW_RATE]));
+        return halt * Math.max(changes, Math.min(wait / halt, 1))
+                + 0.5 * swerves * limits.turnRate() / (2 * limits.turnAccel());
+    }
+}

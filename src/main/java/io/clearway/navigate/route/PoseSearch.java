@@ -1,0 +1,203 @@
+package io.clearway.navigate.route;
+
+import static io.clearway.core.model.State.PITCH_RATE;
+import static io.clearway.core.model.State.SPEED;
+import static io.clearway.core.model.State.YAW_RATE;
+import static io.clearway.core.model.State.Z;
+import static java.util.Objects.requireNonNull;
+
+import io.clearway.core.model.State;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Weighted hybrid A* over poses and free windows of time. Moves and cells shrink near obstacles, and the finer a node
+ * the later its turn, so detail is paid for only where the coarse search is stuck.
+ */
+final class PoseSearch {
+    /** The weight of the estimate while any route will do, and while looking for a better one. */
+    private static final double GREED = 2.5;
+
+    private static final double MODEST_GREED = 1.3;
+    /** In strides' worth of time: what each level of detail adds to a node's wait, and each expansion to its region's. */
+    private static final double DETAIL_DELAY = 20;
+
+    private static final double FATIGUE = 2;
+    /** In 3-D there are too many coarse poses to try them all before looking closely at a window. */
+    private static final double DETAIL_DELAY_3D = 3;
+
+    private static final int FINEST = 3;
+    /** The level whose cells are the regions of the frontier. */
+    private static final int REGION = -1;
+    /** Expansions spent looking for a better end once there is one. */
+    private static final int PATIENCE = 120;
+
+    private final Moves moves;
+    private final Target target;
+    private final Gates gates;
+    private final double radius;
+    private final boolean solid;
+    private final int coarsest;
+    private final double toBeat;
+    private final double greed;
+    private final Frontier open;
+    /** The least cost seen in each cell, or minus infinity once the cell has been expanded. */
+    private final Map<Long, Double> cells = new HashMap<>();
+
+    private final Map<Gates.Gate, Integer> gateTries = new HashMap<>();
+    private int expansions;
+
+    /**
+     * @param coarsest how many times the largest cells are halved
+     * @param toBeat the cost of a route that is known already, or infinity
+     */
+    PoseSearch(RouteRequest request, Moves moves, Target target, int coarsest, double toBeat) {
+        this.toBeat = toBeat;
+        greed = toBeat < Double.POSITIVE_INFINITY ? MODEST_GREED : GREED;
+        this.moves = moves;
+        this.target = target;
+        this.coarsest = coarsest;
+        gates = new Gates(request, moves.margin);
+        open = new Frontier((greed == GREED ? FATIGUE : 0.1 * FATIGUE) * moves.stride / moves.limits.speed());
+        radius = request.spec().radius();
+        solid = request.spec().body().solid();
+    }
+
+    int expansions() {
+        return expansions;
+    }
+
+    /** Gives up after {@code budget} expansions that got no nearer the target. */
+    Optional<Node> run(int budget) {
+        offer(afterBraking(moves.start()), coarsest);
+        Node best = null;
+        double nearest = Double.POSITIVE_INFINITY;
+        int deadline = budget;
+        while (expansions < deadline) {
+            Node node = open.poll(next -> requireNonNull(cells.put(next.key, Double.NEGATIVE_INFINITY)) >= 0);
+            if (node == null) {
+                break;
+            }
+            expansions++;
+            if (best == null && node.priority - node.cost < nearest - 10 * moves.stride / moves.limits.speed()) {
+                nearest = node.priority - node.cost;
+                deadline = expansions + budget;
+            }
+            for (Node end : target.finish(node)) {
+                if (end.freeUntil == Double.POSITIVE_INFINITY && end.cost < (best == null ? toBeat : best.cost)) {
+                    deadline = best == null ? expansions + PATIENCE : deadline;
+                    best = end;
+                }
+            }
+            expand(node);
+        }
+        return Optional.ofNullable(best);
+    }
+
+    /** A moving robot first needs room to brake; the smoother then takes out the stop if it can. */
+    private Node afterBraking(Node start) {
+        double speed = start.state[SPEED];
+        double seconds = Math.abs(speed) / (2 * moves.limits.accel());
+        List<Node> braked = moves.along(
+                List.of(start), speed * seconds, start.state[YAW_RATE] * seconds, start.state[PITCH_RATE] * seconds);
+        return braked.isEmpty() ? start : braked.get(0);
+    }
+
+    private void expand(Node node) {
+        int level = level(node);
+        double run = moves.stride / (1 << level);
+        double turn = Moves.TURN_STEP / (1 << level);
+        for (int side = -1; side <= 1; side += 2) {
+            move(node, level, side * run, 0, 0);
+            move(node, level, 0, side * turn, 0);
+            for (int way = -1; way <= 1; way += 2) {
+                move(node, level, way * run, side * turn, 0);
+                if (solid) {
+                    move(node, level, way * run, 0, side * turn);
+                }
+                if (node.escaping) {
+                    move(node, level + 4, way * moves.stride, side * moves.leeway(node) / radius, 0);
+                }
+            }
+            if (solid) {
+                move(node, level, 0, 0, side * turn);
+            }
+            if (level > coarsest) {
+                move(node, level, side * moves.stride, 0, 0);
+            }
+        }
+        for (Gates.Gate gate : gates.near(node.state)) {
+            if (Integer.bitCount(gateTries.merge(gate, 1, Integer::sum)) == 1) {
+                pass(node, gate);
+            }
+        }
+    }
+
+    /** Lines up before a gate and drives through it. Each gate is tried less and less often. */
+    private void pass(Node node, Gates.Gate gate) {
+        double side = gate.ahead(node.state) < 0 ? -1 : 1;
+        double lead = radius + 2 * moves.margin;
+        for (double before : new double[] {lead, 0.6 * lead}) {
+            for (boolean backward : new boolean[] {false, true}) {
+                List<Node> linedUp = moves.turnTo(
+                        moves.driveTo(List.of(node), gate.pointAt(side * before), backward), gate.yaw(), 0);
+                for (Node through : moves.along(linedUp, -side * (before + 0.5 * lead), 0, 0)) {
+                    offer(through, FINEST + coarsest);
+                }
+            }
+        }
+    }
+
+    private void move(Node from, int level, double run, double yaw, double pitch) {
+        double[] end = moves.end(from, run, yaw, pitch);
+        if (from.freeUntil == Double.POSITIVE_INFINITY
+                && cells.getOrDefault(key(end, level, from.freeUntil), Double.POSITIVE_INFINITY) <= from.cost) {
+            return;
+        }
+        List<Node> reached = moves.drive(from, end);
+        reached.forEach(node -> offer(node, level));
+        if (reached.isEmpty() && level == coarsest) {
+            move(from, level + 1, run / 2, yaw / 2, pitch / 2);
+        }
+    }
+
+    private void offer(Node node, int level) {
+        node.key = key(node.state, level, node.freeUntil);
+        if (node.cost < cells.getOrDefault(node.key, Double.POSITIVE_INFINITY)) {
+            double delay = (solid ? DETAIL_DELAY_3D : DETAIL_DELAY)
+                    * (level(node) - coarsest)
+                    * moves.stride
+                    / moves.limits.speed();
+            double estimate = target.estimate(node.state);
+            node.priority = node.cost + greed * estimate + delay;
+            cells.put(node.key, node.cost);
+            if (node.cost + estimate < toBeat) {
+                open.add(node, key(node.state, REGION, 0));
+            }
+        }
+    }
+
+    private int level(Node node) {
+        double room = node.clearance - moves.margin;
+        int level = 0;
+        while (level < FINEST && room < 0.2 * radius / (1 << level)) {
+            level++;
+        }
+        return level + coarsest;
+    }
+
+    private long key(double[] state, int level, double freeUntil) {
+        double perMetre = Math.scalb(2 / radius, level);
+        double perRadian = Math.scalb(1 / Moves.TURN_STEP, level);
+        double[] origin = moves.start().state;
+        long key = level + 31 * Double.doubleToLongBits(freeUntil);
+        for (int entry = 0; entry < State.POSE_SIZE; entry++) {
+            double offset = state[entry] - origin[entry];
+            key = (key ^ key >>> 29) * 0x9E3779B97F4A7C15L
+                    + Math.round(entry <= Z ? offset * perMetre : State.wrap(offset) * perRadian);
+        }
+        return key;
+    }
+}

@@ -1,0 +1,27 @@
+package io.clearway.navigate.route;
+
+import io.clearway.core.geometry.Body;
+import io.clearway.core.geometry.World;
+import io.clearway.core.motion.Proximity;
+import java.util.List;
+
+/** Any pose outside some regions, as the search's target. */
+final class RefugeTarget implements Target {
+    private final World regions;
+    private final Proximity proximity;
+
+    RefugeTarget(Body body, World regions) {
+        this.regions = regions;
+        proximity = new Proximity(body);
+    }
+
+    @Override
+    public double estimate(double[] state) {
+        return 0;
+    }
+
+    @Override
+    public List<Node> finish(Node node) {
+        return proximity.clearance(regions, node.state, 1e-6) > 0 ? List.of(node) : List.of();
+    }
+}

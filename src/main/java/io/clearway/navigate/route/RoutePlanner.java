@@ -1,0 +1,162 @@
+package io.clearway.navigate.route;
+
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
+import static io.clearway.core.model.State.Z;
+
+import io.clearway.core.geometry.Box;
+import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.input.Text;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Goal;
+import io.clearway.core.motion.NearestContacts;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
+import java.util.Optional;
+
+/** Finds a timed route for the real footprint, or says why there is none. */
+public final class RoutePlanner {
+    /** Expansions without progress before giving up. */
+    private static final int BUDGET = 40_000;
+
+    /** Expansions to look for a better route in: as a rule, and for one that turns round on the way. */
+    private static final int REFINING_BUDGET = 1000;
+
+    private static final int STRAIGHTENING_BUDGET = 5000;
+    private static final int HEADINGS_TRIED = 72;
+
+    /** In body radii. It bounds the time and memory that a mistyped goal can cost in a world without walls. */
+    private static final double FARTHEST_GOAL = 5000;
+
+    private RoutePlanner() {}
+
+    public static RouteResult plan(RouteRequest request) {
+        return plan(request, BUDGET);
+    }
+
+    /** With a smaller budget, for questions that are asked often and whose answer is often no. */
+    public static RouteResult plan(RouteRequest request, int budget) {
+        RobotSpec spec = request.spec();
+        if (request.destination() instanceof RouteRequest.Vacate vacate) {
+            Moves moves = new Moves(request, request.searchMargin(), 4 * spec.radius());
+            return search(request, moves, new RefugeTarget(spec.body(), vacate.regions()), false, budget);
+        }
+        Goal goal = ((RouteRequest.Reach) request.destination()).goal();
+        Box bounds = request.world().bounds();
+        if (bounds != null && !bounds.near(new Box().include(goal.x(), goal.y(), goal.z()), spec.radius())) {
+            return new RouteResult.NoWay("the goal is outside the world's bounds");
+        }
+        if (goal.distanceFrom(request.start()) > FARTHEST_GOAL * spec.radius()) {
+            return new RouteResult.NoWay(Text.format(
+                    "the goal is %.0f m away, and the limit for this robot is %.0f m; check the units, or go in stages",
+                    goal.distanceFrom(request.start()), FARTHEST_GOAL * spec.radius()));
+        }
+        double[] end = {goal.x(), goal.y(), goal.z(), goal.hasYaw() ? goal.yaw() : 0, 0, 0, 0, 0};
+        double room = goal.hasYaw() ? nudge(request, end) : roomAtBestHeading(request, end);
+        if (room < request.safeMargin() + 0.2 * spec.cushion()) {
+            return new RouteResult.NoWay(
+                    room < 0
+                            ? "the robot does not fit at the goal"
+                            : Text.format(
+                                    "the goal leaves %.1f mm of clearance, and the margin needs %.1f mm",
+                                    1e3 * room, 1e3 * (request.safeMargin() + 0.2 * spec.cushion())));
+        }
+        double usual = Math.min(request.searchMargin(), room - 0.1 * spec.cushion());
+        double least = request.safeMargin() + 0.4 * spec.cushion();
+        RouteResult result = reach(request, goal, end, usual, budget);
+        // Only a thorough search goes on to gaps that leave the QP less than its cushion.
+        return result instanceof RouteResult.NoWay && budget == BUDGET && least < usual
+                ? reach(request, goal, end, least, budget / 2)
+                : result;
+    }
+
+    private static RouteResult reach(RouteRequest request, Goal goal, double[] end, double margin, int budget) {
+        Moves moves = new Moves(request, margin, goal.distanceFrom(request.start()));
+        GoalTarget target = new GoalTarget(request, moves, goal, end, null);
+        if (target.estimate(request.start()) == Double.POSITIVE_INFINITY) {
+            return new RouteResult.NoWay("no gap on the way to the goal is wide enough for the robot and its margin");
+        }
+        return search(request, moves, target, !goal.hasYaw(), budget);
+    }
+
+    private static RouteResult search(
+            RouteRequest request, Moves moves, Target target, boolean endYawFree, int budget) {
+        int left = budget;
+        // A search that runs out of poses before its budget was too coarse, or is shut in.
+        for (int coarsest = 0; coarsest <= 2 && left > budget / 2; coarsest++) {
+            PoseSearch search = new PoseSearch(request, moves, target, coarsest, Double.POSITIVE_INFINITY);
+            Optional<Node> end = search.run(left);
+            if (end.isPresent()) {
+                // The first answer is found greedily, and may wander or turn round for no reason.
+                Node first = end.get();
+                TimedPath way = first.path();
+                boolean turnsRound = request.traffic().isEmpty()
+                        && Math.min(way.driven(1), way.driven(-1))
+                                > 2 * request.spec().radius();
+                Node best = new PoseSearch(request, moves, target.along(way), coarsest, first.cost)
+                        .run(turnsRound ? STRAIGHTENING_BUDGET : REFINING_BUDGET)
+                        .orElse(first);
+                return new RouteResult.Found(route(request, moves.margin, endYawFree, best));
+            }
+            left -= search.expansions();
+        }
+        return new RouteResult.NoWay(
+                moves.start().escaping
+                        ? "the robot is too close to an obstacle to find a safe way out"
+                        : "the search found no way that the robot's shape can drive");
+    }
+
+    /** The way out of a margin is driven as it was found: the smoother would cheat by a slip of a millimetre or two. */
+    private static Route route(RouteRequest request, double margin, boolean endYawFree, Node end) {
+        Node out = end.wayOut();
+        Smoother smoother = new Smoother(request, margin, endYawFree);
+        if (out.parent == null) {
+            return smoother.smooth(end.path());
+        }
+        Route escape = smoother.unsmoothed(out.path());
+        return escape.then(new Smoother(request.from(escape.end()), margin, endYawFree).smooth(end.pathFrom(out)));
+    }
+
+    /** Moves a tight end pose away from what it is near, within the tolerance, and returns its clearance. */
+    private static double nudge(RouteRequest request, double[] end) {
+        PlacedBody body = new PlacedBody(request.spec().body());
+        NearestContacts nearest = new NearestContacts(1);
+        double wanted = request.searchMargin() + 2 * request.spec().cushion();
+        int steps = 12;
+        double step = 0.6 * request.spec().tolerance().position() / steps;
+        double[] pose = end.clone();
+        double best = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i <= steps; i++) {
+            nearest.find(request.world(), body.place(pose), wanted);
+            double clearance = nearest.count() == 0 ? wanted : nearest.get(0).distance;
+            if (clearance > best) {
+                best = clearance;
+                State.copy(pose, end);
+            }
+            if (nearest.count() == 0) {
+                break;
+            }
+            pose[X] += step * nearest.get(0).nx;
+            pose[Y] += step * nearest.get(0).ny;
+            pose[Z] += step * nearest.get(0).nz;
+        }
+        return best;
+    }
+
+    /** Leaves {@code end} alone if some heading has room there, and otherwise nudges it for the best one. */
+    private static double roomAtBestHeading(RouteRequest request, double[] end) {
+        double[] goal = end.clone();
+        double best = Double.NEGATIVE_INFINITY;
+        for (int heading = 0; heading < HEADINGS_TRIED; heading++) {
+            double[] pose = goal.clone();
+            pose[YAW] = 2 * Math.PI * heading / HEADINGS_TRIED;
+            double room = nudge(request, pose);
+            if (room > best || (room == best && State.distance(pose, goal) < State.distance(end, goal))) {
+                best = room;
+                State.copy(pose, end);
+            }
+        }
+        return best;
+    }
+}

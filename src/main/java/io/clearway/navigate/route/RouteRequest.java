@@ -1,0 +1,58 @@
+package io.clearway.navigate.route;
+
+import io.clearway.core.geometry.World;
+import io.clearway.core.motion.Goal;
+import io.clearway.core.motion.RobotSpec;
+
+/**
+ * One question for {@link RoutePlanner}.
+ *
+ * @param start the state to leave from, which may be moving
+ * @param uncertainty what the controller will add to its margin
+ */
+public record RouteRequest(
+        RobotSpec spec,
+        World world,
+        @SuppressWarnings("ArrayRecordComponent") double[] start,
+        Destination destination,
+        double uncertainty,
+        Traffic traffic) {
+    /** Where a route may end. */
+    public sealed interface Destination {}
+
+    public record Reach(Goal goal) implements Destination {}
+
+    /** The nearest place to rest that keeps out of these regions. */
+    public record Vacate(World regions) implements Destination {}
+
+    public static RouteRequest alone(RobotSpec spec, World world, double[] start, Goal goal) {
+        return new RouteRequest(spec, world, start, new Reach(goal), 0, Traffic.NONE);
+    }
+
+    RouteRequest from(double[] other) {
+        return new RouteRequest(spec, world, other, destination, uncertainty, traffic);
+    }
+
+    /** The clearance below which the safety check refuses to go. */
+    double safeMargin() {
+        return spec.tuning().margin() + uncertainty;
+    }
+
+    /** The clearance that the QP keeps, and a little more. */
+    double searchMargin() {
+        return safeMargin() + 1.2 * spec.cushion();
+    }
+
+    /** Clearance beyond the margin that is worth a little time. */
+    double comfort() {
+        return 0.4 * spec.radius();
+    }
+
+    /** The least clearance allowed while leaving a start inside the margin: less than the controller allows. */
+    double escapeFloor(double clearance) {
+        if (clearance >= safeMargin()) {
+            return (clearance + safeMargin()) / 2;
+        }
+        return clearance > uncertainty ? clearance - 0.3 * (clearance - uncertainty) : Double.POSITIVE_INFINITY;
+    }
+}

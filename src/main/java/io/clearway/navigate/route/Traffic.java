@@ -1,0 +1,99 @@
+package io.clearway.navigate.route;
+
+import static java.util.Objects.requireNonNull;
+
+import io.clearway.core.geometry.Body;
+import io.clearway.core.geometry.Contact;
+import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.World;
+import io.clearway.core.motion.NearestContacts;
+import io.clearway.core.motion.Route;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Regions that other robots will occupy, each for a span of route time. */
+public final class Traffic {
+    public static final Traffic NONE = new Traffic(List.of());
+
+    public record Occupancy(Polygon region, double from, double to) {}
+
+    /** A span of time in which a pose is free. */
+    record Window(double from, double to) {}
+
+    private static final double GRACE = 0.25;
+    private static final List<Window> ALWAYS = List.of(new Window(0, Double.POSITIVE_INFINITY));
+
+    private final World regions;
+    private final IdentityHashMap<Convex, Occupancy> occupancies = new IdentityHashMap<>();
+
+    public Traffic(List<Occupancy> all) {
+        regions = new World(all.stream().map(Occupancy::region).toList(), null);
+        all.forEach(occupancy -> occupancies.put(occupancy.region, occupancy));
+    }
+
+    boolean isEmpty() {
+        return occupancies.isEmpty();
+    }
+
+    List<Window> freeWindows(PlacedBody body) {
+        if (isEmpty()) {
+            return ALWAYS;
+        }
+        List<Occupancy> hits = touching(body, 0, Double.POSITIVE_INFINITY);
+        hits.sort(Comparator.comparingDouble(Occupancy::from));
+        List<Window> windows = new ArrayList<>();
+        double free = 0;
+        for (Occupancy hit : hits) {
+            if (hit.from > free) {
+                windows.add(new Window(free, hit.from));
+            }
+            free = Math.max(free, hit.to);
+        }
+        if (free < Double.POSITIVE_INFINITY) {
+            windows.add(new Window(free, Double.POSITIVE_INFINITY));
+        }
+        return windows;
+    }
+
+    /** Adds the contacts with whatever occupies the body's surroundings at a time. */
+    void addContacts(PlacedBody body, double time, double range, NearestContacts contacts) {
+        for (int at = regions.next(-1, body.box(), range); at >= 0; at = regions.next(at, body.box(), range)) {
+            Occupancy occupancy = requireNonNull(occupancies.get(regions.obstacleAt(at)));
+            if (occupancy.from <= time && time <= occupancy.to) {
+                contacts.add(occupancy.region, body);
+            }
+        }
+    }
+
+    /** Whether a body on a route, and then at rest, keeps out of the traffic, but for a little of its spare time. */
+    boolean admits(Body body, Route route) {
+        PlacedBody placed = new PlacedBody(body);
+        return isEmpty()
+                || IntStream.range(0, route.size())
+                        .allMatch(node -> touching(
+                                        placed.place(route.state(node)),
+                                        route.time(node) + GRACE,
+                                        node == route.size() - 1 ? Double.POSITIVE_INFINITY : route.time(node) - GRACE)
+                                .isEmpty());
+    }
+
+    private List<Occupancy> touching(PlacedBody body, double from, double to) {
+        List<Occupancy> hits = new ArrayList<>();
+        Contact contact = new Contact();
+        for (int at = regions.next(-1, body.box(), 0); at >= 0; at = regions.next(at, body.box(), 0)) {
+            Occupancy occupancy = requireNonNull(occupancies.get(regions.obstacleAt(at)));
+            for (int part = 0; part < body.size() && occupancy.from <= to && occupancy.to >= from; part++) {
+                if (body.part(part).distanceTo(occupancy.region, 0, contact, null) < 0) {
+                    hits.add(occupancy);
+                    break;
+                }
+            }
+        }
+        return hits;
+    }
+}

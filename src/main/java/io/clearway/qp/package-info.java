@@ -1,5 +1,0 @@
-/** Quadratic programs on native OSQP. A solver belongs to one thread and allocates nothing after set-up. */
-@NullMarked
-package io.clearway.qp;
-
-import org.jspecify.annotations.NullMarked;

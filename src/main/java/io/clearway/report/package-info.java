@@ -1,5 +1,0 @@
-/** What a run leaves behind: trace, report, summary, plot and replay. */
-@NullMarked
-package io.clearway.report;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,158 @@
+package io.clearway.adapter.pi;
+
+import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.clearway.Fixtures;
+import io.clearway.Workbench;
+import io.clearway.app.config.RobotConfig;
+import io.clearway.core.motion.Goal;
+import io.clearway.robot.Event;
+import io.clearway.robot.Fault;
+import io.clearway.robot.Mode;
+import io.clearway.robot.Robot;
+import io.clearway.robot.RobotSetup;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The robot's software through the real Pi4J providers, on a stand-in device tree and a virtual clock. */
+class ClosedLoopTest {
+    @TempDir
+    Path folder;
+
+    private final Random noise = new Random(1);
+    private StandInPi pi;
+    private PiWheels wheels;
+    private Robot robot;
+    private RobotSetup setup;
+    private Workbench bench;
+
+    private void start(Driver driver, UnaryOperator<String> edit) throws Exception {
+        pi = new StandInPi(driver);
+        String profile = Files.readString(Path.of("firmware-config/robots", driver.word() + ".yaml"))
+                .replace("# estop_pin", "estop_pin");
+        RobotConfig.Hardware hardware = RobotConfig.read(
+                        Files.writeString(folder.resolve("robot.yaml"), edit.apply(profile)), Optional.empty())
+                .requireHardware();
+        setup = hardware.setup();
+        wheels = PiWheels.open(StandInPi.board(), hardware.wiring());
+        assertThat(pi.power(0)).as("the duty that a crash left is gone").isZero();
+        bench = new Workbench(setup, wheels);
+        robot = bench.robot;
+    }
+
+    @AfterEach
+    void stop() throws IOException {
+        wheels.close();
+        assertThat(Math.abs(pi.power(0)) + Math.abs(pi.power(1))).isZero();
+        robot.close();
+        pi.close();
+    }
+
+    private void run(double seconds) throws IOException {
+        for (int end = bench.steps + (int) (100 * seconds); bench.steps < end; ) {
+            if (bench.steps % 3 == 0) {
+                bench.poses.offer(
+                        pi.truth[X] + 0.003 * noise.nextGaussian(),
+                        pi.truth[Y] + 0.003 * noise.nextGaussian(),
+                        pi.truth[YAW] + 0.01 * noise.nextGaussian(),
+                        bench.now());
+            }
+            bench.step();
+            pi.step(wheels, setup.drive().encoders());
+        }
+    }
+
+    private void assertReaches(Goal goal) throws IOException {
+        bench.events.clear();
+        robot.inbox().goTo("g", goal);
+        run(10);
+        assertThat(bench.events).extracting(Event::type).containsExactly(Event.Type.ACCEPTED, Event.Type.ARRIVED);
+        assertThat(goal.distanceFrom(pi.truth))
+                .isLessThan(setup.spec().tolerance().position());
+    }
+
+    @ParameterizedTest
+    @EnumSource(Driver.class)
+    void eachDriverDrivesForwardAndBackOnEncodersAlone(Driver driver) throws Exception {
+        start(driver, profile -> profile);
+        assertReaches(new Goal(0.8, 0.4, 0, 1));
+        assertReaches(new Goal(0.65, 0.2, 0, 1));
+    }
+
+    @Test
+    void posesAloneAreEnoughAndAWheelMayBeInverted() throws Exception {
+        start(
+                Driver.L298N,
+                profile -> profile.replace("source: wheels", "source: mqtt")
+                        .replace("[17, 27]", "[17, 27], invert: true")
+                        .replaceAll("(?s)encoders:.*?\n\n", ""));
+        pi.response[0] = -1;
+        assertReaches(Goal.at(0.8, -0.5));
+    }
+
+    @Test
+    void aWholeTickAllocatesNothingWithPinWritesPosesAndTelemetry() throws Exception {
+        start(Driver.TB6612FNG, profile -> profile.replace("source: wheels", "source: mqtt"));
+        Fixtures.assertAllocatesNothing(() -> {
+            bench.allocated = 0;
+            bench.published = 0;
+            assertReaches(new Goal(0.8, 0.4, 0, 1));
+            assertReaches(new Goal(0.2, 0.5, 0, -2));
+            robot.interlock().trip(Fault.STOP_MESSAGE);
+            run(0.2);
+            robot.inbox().receive("clearway/s/rover/cmd/reset", new byte[0], false);
+            run(0.2);
+            assertThat(bench.published).isGreaterThan(300);
+            return bench.allocated;
+        });
+    }
+
+    private void driveUntil(Runnable trouble, double seconds, Fault fault) throws Exception {
+        robot.inbox().goTo("g", Goal.at(1.5, 0));
+        run(1.5);
+        assertThat(pi.power(0)).isGreaterThan(0.3);
+        trouble.run();
+        run(seconds);
+        assertThat(Math.abs(pi.power(0)) + Math.abs(pi.power(1))).isZero();
+        run(0.1);
+        assertThat(bench.events).anyMatch(event -> event.reason().equals(fault.reason()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, RIGHT_STALLED", "-1, RIGHT_REVERSED"})
+    void aWheelThatDoesNotFollowCutsTheMotors(double response, Fault fault) throws Exception {
+        start(Driver.DRV8833, profile -> profile);
+        driveUntil(() -> pi.response[1] = response, 1.2, fault);
+    }
+
+    @Test
+    void theStopSwitchCutsTheMotorsInOneStepAndBarsAReset() throws Exception {
+        start(Driver.PWM_DIR, profile -> profile);
+        driveUntil(
+                () -> org.junit.jupiter.api.Assertions.assertDoesNotThrow(() -> pi.setPin(4, true)),
+                0.01,
+                Fault.STOP_PIN);
+        robot.inbox().receive("clearway/s/rover/cmd/reset", new byte[0], false);
+        run(0.2);
+        assertThat(robot.supervisor().status().mode()).isEqualTo(Mode.ESTOP);
+    }
+
+    @Test
+    void anExceptionOnTheControlThreadCutsTheMotors() throws Exception {
+        start(Driver.L298N, profile -> profile);
+        driveUntil(robot.control()::close, 0.06, Fault.EXCEPTION);
+    }
+}
