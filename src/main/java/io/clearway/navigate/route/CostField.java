@@ -13,15 +13,22 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cost for the body's {@link Core} to reach the goal from each cell of a grid, searched backward on demand. A cell
- * is open if the core fits anywhere in it, so a start that the field cannot reach has no route.
+ * The cost for the body's {@link InnerBall} to reach the goal from each cell of a grid, searched backward on demand. A cell
+ * is open if the ball fits anywhere in it, so a start that the field cannot reach has no route.
  */
 final class CostField {
     /** How much longer a stretch with no room to spare seems. */
     static final double TIGHT_PENALTY = 0.6;
 
+    /** Bounds the memory, at six bytes a cell; a larger world gets larger cells. */
     private static final int MAX_CELLS = 3_000_000;
+    /** Times that a cell is quartered in looking for a place where the ball fits. */
     private static final int REFINEMENTS = 5;
+    /** In ball radii: a cell this small cannot reach across the thinnest wall and the ball's room on both sides. */
+    private static final double CELL = 0.7;
+    /** In body radii: the least width of a corridor, which lets the search move the first route about. */
+    private static final double CORRIDOR = 0.6;
+
     private static final byte UNKNOWN = 0;
     private static final byte CLOSED = -1;
     private static final int LEVELS = 100;
@@ -49,30 +56,30 @@ final class CostField {
     private final Box probe = new Box();
 
     /**
-     * @param goal where the core ends up, give or take {@code slop}
+     * @param goal where the ball ends up, give or take {@code slop}
      * @param corridor if given, only cells near its shapes are open
      */
-    CostField(RouteRequest request, Core core, double[] goal, double slop, @Nullable World corridor) {
+    CostField(RouteRequest request, InnerBall ball, Position goal, double slop, @Nullable World corridor) {
         this.corridor = corridor;
         world = request.world();
         solid = request.spec().body().solid();
         double radius = request.spec().radius();
-        double[] start = request.start();
-        extent = world.extent().include(start[X], start[Y], start[Z]).include(goal[X], goal[Y], goal[Z]);
+        Position start = Position.of(request.start());
+        extent = world.extent().include(start.x(), start.y(), start.z()).include(goal.x(), goal.y(), goal.z());
         extent.grow(world.bounds() == null ? 3 * radius : radius / 2);
         double volume = extent.width() * extent.height() * (solid ? extent.depth() : 1);
         cell = Math.max(
-                Math.max(0.7 * core.radius(), radius / (solid ? 5 : 8)),
+                Math.max(CELL * ball.radius(), radius / (solid ? 5 : 8)),
                 Math.pow(volume / MAX_CELLS, solid ? 1.0 / 3 : 0.5));
         counts = new int[] {
             (int) (extent.width() / cell) + 1,
             (int) (extent.height() / cell) + 1,
             solid ? (int) (extent.depth() / cell) + 1 : 1
         };
-        corridorWidth = Math.max(0.6 * radius, 2 * cell);
-        needed = core.radius() + request.safeMargin();
-        // A thin core says little about the body, so it is drawn further toward the middle of a passage.
-        comfort = request.comfort() + Math.max(0, request.spec().body().width() / 2 - core.radius());
+        corridorWidth = Math.max(CORRIDOR * radius, 2 * cell);
+        needed = ball.radius() + request.safeMargin();
+        // A thin ball says little about the body, so it is drawn further toward the middle of a passage.
+        comfort = request.comfort() + Math.max(0, request.spec().body().width() / 2 - ball.radius());
         steps = IntStream.range(0, 27)
                 .mapToObj(i -> new int[] {i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1})
                 .filter(s -> (solid || s[2] == 0) && (s[0] != 0 || s[1] != 0 || s[2] != 0))
@@ -88,7 +95,7 @@ final class CostField {
         seed(goal, slop);
     }
 
-    private void seed(double[] goal, double slop) {
+    private void seed(Position goal, double slop) {
         int reach = (int) Math.ceil(slop / cell);
         for (int k = solid ? -reach : 0; k <= (solid ? reach : 0); k++) {
             for (int j = -reach; j <= reach; j++) {
@@ -97,16 +104,18 @@ final class CostField {
                             (int) coordinate(goal, X) + i,
                             (int) coordinate(goal, Y) + j,
                             (int) coordinate(goal, Z) + k);
-                    if (index >= 0 && isOpen(index) && State.distance(center(index), goal) <= slop + cell) {
-                        reach(index, State.distance(center(index), goal), 0);
+                    if (index >= 0 && isOpen(index) && center(index).distanceTo(goal) <= slop + cell) {
+                        reach(index, center(index).distanceTo(goal), 0);
                     }
                 }
             }
         }
     }
 
-    /** The cost from a point, or infinity; {@code aim} gets a point some way along the best path. */
-    double costFrom(double[] point, double lookAhead, double[] aim) {
+    /** The cost of the best way from a point, or infinity, and a point some way along it. */
+    record Way(double cost, Position aim) {}
+
+    Way wayFrom(Position point, double lookAhead) {
         double best = Double.POSITIVE_INFINITY;
         int bestCell = -1;
         // The cells around the point; further out only if the point is inside the margin of something.
@@ -118,7 +127,7 @@ final class CostField {
             for (int n = 0; n < side * side * (solid ? side : 1); n++) {
                 int index = index(i0 + n % side, j0 + n / side % side, k0 + n / (side * side));
                 if (index >= 0 && isOpen(index) && settle(index)) {
-                    double cost = costs[index] + State.distance(center(index), point);
+                    double cost = costs[index] + center(index).distanceTo(point);
                     if (cost < best) {
                         best = cost;
                         bestCell = index;
@@ -132,13 +141,13 @@ final class CostField {
                 walked += stepLengths[arrivals[bestCell] - 1];
                 bestCell -= step[0] + counts[0] * (step[1] + counts[1] * step[2]);
             }
-            System.arraycopy(center(bestCell), 0, aim, 0, 3);
         }
-        return best;
+        return new Way(best, bestCell < 0 ? point : center(bestCell));
     }
 
     private boolean settle(int wanted) {
         while (!settled.get(wanted) && !open.isEmpty()) {
+            Cancellation.check();
             int index = open.poll();
             if (settled.get(index)) {
                 continue;
@@ -173,19 +182,20 @@ final class CostField {
 
     private boolean isOpen(int index) {
         if (tightness[index] == UNKNOWN) {
-            double[] at = center(index);
-            if (corridor != null && corridor.next(-1, probe.clear().include(at[X], at[Y], at[Z]), corridorWidth) < 0) {
+            Position at = center(index);
+            if (corridor != null
+                    && corridor.next(-1, probe.clear().include(at.x(), at.y(), at.z()), corridorWidth) < 0) {
                 tightness[index] = CLOSED;
                 return false;
             }
-            double room = clearance(at[X], at[Y], at[Z], needed + comfort) - needed;
-            boolean fits = fitsIn(at[X], at[Y], at[Z], cell / 2, room, solid ? 1 : REFINEMENTS);
+            double room = clearance(at.x(), at.y(), at.z(), needed + comfort) - needed;
+            boolean fits = fitsIn(at.x(), at.y(), at.z(), cell / 2, room, solid ? 1 : REFINEMENTS);
             tightness[index] = fits ? (byte) (1 + LEVELS * State.clamp(1 - room / comfort, 0, 1)) : CLOSED;
         }
         return tightness[index] != CLOSED;
     }
 
-    /** Branch and bound over a cube: clearance changes no faster than position. In doubt, the core fits. */
+    /** Branch and bound over a cube: clearance changes no faster than position. In doubt, the ball fits. */
     private boolean fitsIn(double x, double y, double z, double half, double room, int depth) {
         if (room + half * Math.sqrt(solid ? 3 : 2) < 0) {
             return false;
@@ -213,20 +223,19 @@ final class CostField {
         return least;
     }
 
-    private double coordinate(double[] point, int axis) {
+    private double coordinate(Position point, int axis) {
         return axis == X
-                ? (point[X] - extent.minX) / cell
-                : axis == Y ? (point[Y] - extent.minY) / cell : solid ? (point[Z] - extent.minZ) / cell : 0;
+                ? (point.x() - extent.minX) / cell
+                : axis == Y ? (point.y() - extent.minY) / cell : solid ? (point.z() - extent.minZ) / cell : 0;
     }
 
-    private double[] center(int index) {
+    private Position center(int index) {
         int j = index / counts[0] % counts[1];
         int k = index / (counts[0] * counts[1]);
-        return new double[] {
-            extent.minX + (index % counts[0] + 0.5) * cell,
-            extent.minY + (j + 0.5) * cell,
-            solid ? extent.minZ + (k + 0.5) * cell : 0
-        };
+        return new Position(
+                extent.minX + (index % counts[0] + 0.5) * cell,
+                extent.minY + (j + 0.5) * cell,
+                solid ? extent.minZ + (k + 0.5) * cell : 0);
     }
 
     private int index(int i, int j, int k) {

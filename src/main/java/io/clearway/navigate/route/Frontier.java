@@ -23,11 +23,11 @@ final class Frontier {
 
     private final Map<Long, Region> regions = new HashMap<>();
     private final PriorityQueue<Ticket> line = new PriorityQueue<>(Comparator.comparingDouble(Ticket::priority));
-    private final double fatigue;
+    private final double delay;
 
-    /** @param fatigue the seconds that each expansion adds to its region's priority */
-    Frontier(double fatigue) {
-        this.fatigue = fatigue;
+    /** @param delay the seconds that each expansion adds to its region's priority */
+    Frontier(double delay) {
+        this.delay = delay;
     }
 
     void add(Node node, long regionKey) {
@@ -58,7 +58,7 @@ final class Frontier {
     private void enqueue(Region region) {
         double priority = region.nodes.isEmpty()
                 ? Double.POSITIVE_INFINITY
-                : region.nodes.element().priority + fatigue * region.expansions;
+                : region.nodes.element().priority + delay * region.expansions;
         if (priority < region.priority) {
             region.priority = priority;
             line.add(new Ticket(region, priority));

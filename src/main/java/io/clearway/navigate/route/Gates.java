@@ -21,8 +21,8 @@ import java.util.Map;
 final class Gates {
     /** The pose that puts the body midway through a gap, heading along it. */
     record Gate(double x, double y, double yaw) {
-        double[] pointAt(double ahead) {
-            return State.atRest(x + ahead * Math.cos(yaw), y + ahead * Math.sin(yaw), yaw);
+        Position pointAt(double ahead) {
+            return new Position(x + ahead * Math.cos(yaw), y + ahead * Math.sin(yaw), 0);
         }
 
         double ahead(double[] state) {
@@ -30,7 +30,12 @@ final class Gates {
         }
     }
 
+    /** Bounds the work among many small pieces, whose gaps are all much the same. */
     private static final int MAX_PER_REGION = 12;
+    /** In body radii: a gap with this much to spare is found by the ordinary moves. */
+    private static final double WIDE_ENOUGH = 0.5;
+    /** In body radii: how far from a region's middle its gates lie, which leaves room to line up. */
+    private static final double REACH = 2.5;
 
     private final RouteRequest request;
     private final Body body;
@@ -52,17 +57,19 @@ final class Gates {
         return body.solid()
                 ? List.of()
                 : regions.computeIfAbsent(
-                        i * 1_000_000_007L + j, key -> find(State.atRest((i + 0.5) * size, (j + 0.5) * size, 0)));
+                        i * 1_000_000_007L + j, key -> find(new Position((i + 0.5) * size, (j + 0.5) * size, 0)));
     }
 
-    private List<Gate> find(double[] center) {
+    private List<Gate> find(Position center) {
         double narrowest = body.width() + 2 * margin;
-        double widest = narrowest + 0.5 * body.radius();
-        List<Convex> obstacles = request.world().near(new Box().include(center[X], center[Y], 0), 2.5 * body.radius());
+        double widest = narrowest + WIDE_ENOUGH * body.radius();
+        List<Convex> obstacles =
+                request.world().near(new Box().include(center.x(), center.y(), 0), REACH * body.radius());
         List<Gate> gates = new ArrayList<>();
         Contact first = new Contact();
         Contact second = new Contact();
         for (int a = 0; a < obstacles.size(); a++) {
+            Cancellation.check();
             for (int b = 0; b < a && gates.size() < MAX_PER_REGION; b++) {
                 if (obstacles.get(a).box().near(obstacles.get(b).box(), widest)) {
                     obstacles.get(a).distanceTo(obstacles.get(b), widest, first, second);
@@ -77,15 +84,15 @@ final class Gates {
         return gates;
     }
 
-    private void addBothWays(Contact gap, double rounding, double[] center, List<Gate> gates) {
+    private void addBothWays(Contact gap, double rounding, Position center, List<Gate> gates) {
         double offCentre = (body.box().minY + body.box().maxY) / 2;
         for (int side = -1; side <= 1; side += 2) {
             // The body's left points along side x normal.
             double back = rounding + gap.distance / 2 + side * offCentre;
             Gate gate =
                     new Gate(gap.px - back * gap.nx, gap.py - back * gap.ny, Math.atan2(-side * gap.nx, side * gap.ny));
-            double[] pose = gate.pointAt(0);
-            if (State.distance(pose, center) < 2.5 * body.radius()
+            double[] pose = State.atRest(gate.x, gate.y, gate.yaw);
+            if (Position.of(pose).distanceTo(center) < REACH * body.radius()
                     && proximity.clearance(request.world(), pose, margin) >= margin) {
                 gates.add(gate);
             }

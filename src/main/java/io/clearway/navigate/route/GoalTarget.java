@@ -19,16 +19,35 @@ import org.jspecify.annotations.Nullable;
 
 /** A goal as the search's target. */
 final class GoalTarget implements Target {
+    /** The share of the tolerance by which a route without a set heading may end short. */
+    private static final double SHORT_SHARE = 0.6;
+    /** The share of the tolerance inside which a pose only needs turning. */
+    private static final double THERE_SHARE = 0.4;
+    /** The share of the tolerance that a route may use. The rest is the controller's. */
+    private static final double END_SHARE = 0.7;
+    /** The share of a turn's time that the estimate counts, as part of it is made while driving. */
+    private static final double TURN_SHARE = 0.7;
+    /** In body radii: how far along the field the robot should be facing. */
+    private static final double LOOK_AHEAD = 2;
+    /** In body radii: from how far away the direction of arrival is judged. */
+    private static final double APPROACH = 4;
+    /** In body radii: beyond this, only the start tries a straight shot at the goal. */
+    private static final double LONGEST_SHOT = 10;
+    /** The ratio of the field's cost to the distance above which the way is too bent for a straight shot. */
+    private static final double BENT = 1.8;
+    /** In body radii: the size of the marks that stand for a corridor's poses. */
+    private static final double MARK = 0.01;
+
     private final RouteRequest request;
     private final Moves moves;
     private final Goal goal;
     private final Tolerance tolerance;
     private final double[] end;
     private final double radius;
-    private final Core core;
+    private final InnerBall ball;
     private final CostField field;
     private final Frame frame = new Frame();
-    private final double[] aim = new double[3];
+
     /** The turn left to make at the goal after arriving nose first. */
     private final double lastTurn;
 
@@ -42,35 +61,38 @@ final class GoalTarget implements Target {
         this.end = end;
         tolerance = request.spec().tolerance();
         radius = request.spec().radius();
-        core = Core.of(request.spec().body());
+        ball = InnerBall.of(request.spec().body());
         World corridor = way == null
                 ? null
                 : new World(
                         Stream.of(way.poses)
-                                .map(this::coreAt)
+                                .map(ball::at)
                                 .map(at -> request.spec().body().solid()
-                                        ? Shapes.box(at, new double[] {radius / 100, radius / 100, radius / 100}, 0)
-                                        : Shapes.circle(at[X], at[Y], radius / 100))
+                                        ? Shapes.box(
+                                                new double[] {at.x(), at.y(), at.z()},
+                                                new double[] {MARK * radius, MARK * radius, MARK * radius},
+                                                0)
+                                        : Shapes.circle(at.x(), at.y(), MARK * radius))
                                 .toList(),
                         null);
         field = goal.hasYaw()
-                ? new CostField(request, core, coreAt(end), 0, corridor)
-                : new CostField(request, core, end, core.offset() + 0.6 * tolerance.position(), corridor);
-        double far = field.costFrom(coreAt(request.start()), 0, aim);
-        double[] approach = coreAt(request.start());
-        for (double left = far; left > 4 * radius && left < Double.POSITIVE_INFINITY; ) {
+                ? new CostField(request, ball, ball.at(end), 0, corridor)
+                : new CostField(
+                        request, ball, Position.of(end), ball.offset() + SHORT_SHARE * tolerance.position(), corridor);
+        double far = field.wayFrom(ball.at(request.start()), 0).cost();
+        Position approach = ball.at(request.start());
+        for (double left = far; left > APPROACH * radius && left < Double.POSITIVE_INFINITY; ) {
             double before = left;
-            left = field.costFrom(approach, radius, aim);
-            approach = aim.clone();
+            CostField.Way onward = field.wayFrom(approach, radius);
+            left = onward.cost();
+            approach = onward.aim();
             left = left < before || before == far ? left - 1e-9 : 0;
         }
-        double[] last = coreAt(end);
-        lastTurn = goal.hasYaw()
-                ? Math.abs(State.wrap(end[YAW] - Math.atan2(last[Y] - approach[Y], last[X] - approach[X])))
-                : Double.NaN;
+
+        lastTurn = goal.hasYaw() ? Math.abs(State.wrap(end[YAW] - approach.bearingTo(ball.at(end)))) : Double.NaN;
     }
 
-    /** The field then no longer leads to gaps that only the core fits. Among traffic, quite another way may be better. */
+    /** The field then no longer leads to gaps that only the ball fits. Among traffic, quite another way may be better. */
     @Override
     public Target along(TimedPath way) {
         return request.traffic().isEmpty() ? new GoalTarget(request, moves, goal, end, way) : this;
@@ -78,17 +100,20 @@ final class GoalTarget implements Target {
 
     @Override
     public double estimate(double[] state) {
-        double[] point = coreAt(state);
-        double distance = field.costFrom(point, 2 * radius, aim);
+        Position point = ball.in(frame.set(state[X], state[Y], state[Z], state[YAW], state[PITCH]));
+        CostField.Way way = field.wayFrom(point, LOOK_AHEAD * radius);
+        double distance = way.cost();
         if (distance == Double.POSITIVE_INFINITY) {
             return distance;
         }
-        double apart = State.distance(point, aim);
-        double facing = frame.ahead(aim[X] - point[X], aim[Y] - point[Y], aim[Z] - point[Z]) / Math.max(apart, 1e-12);
+        Position aim = way.aim();
+        double apart = point.distanceTo(aim);
+        double facing =
+                frame.ahead(aim.x() - point.x(), aim.y() - point.y(), aim.z() - point.z()) / Math.max(apart, 1e-12);
         double turn = Math.acos(State.clamp(facing, -1, 1));
         // Close to the goal the field's direction means little.
-        double turnPrice = 0.7 * Math.min(1, apart / radius) / moves.limits.turnRate();
-        double lastPrice = 0.7 / moves.limits.turnRate();
+        double turnPrice = TURN_SHARE * Math.min(1, apart / radius) / moves.limits.turnRate();
+        double lastPrice = TURN_SHARE / moves.limits.turnRate();
         double forward =
                 distance / moves.limits.speed() + turn * turnPrice + (goal.hasYaw() ? lastTurn * lastPrice : 0);
         if (moves.limits.reverseSpeed() == 0) {
@@ -104,51 +129,42 @@ final class GoalTarget implements Target {
     public List<Node> finish(Node node) {
         double distance = State.distance(node.state, end);
         // Long shots seldom pay, so they are rationed by their length.
-        if (asked++ % (1 + (int) (distance / (2 * radius))) != 0 || (distance > 10 * radius && asked > 1)) {
+        if (asked++ % (1 + (int) (distance / (2 * radius))) != 0 || (distance > LONGEST_SHOT * radius && asked > 1)) {
             return List.of();
         }
-        if (distance > 2 * radius && field.costFrom(coreAt(node.state), 0, aim) > 1.8 * distance + radius) {
-            // The way there is far from straight.
+        if (distance > 2 * radius && field.wayFrom(ball.at(node.state), 0).cost() > BENT * distance + radius) {
+
             return List.of();
         }
         List<Node> from = List.of(node);
         List<Node> ends = new ArrayList<>();
-        if (goal.distanceFrom(node.state) <= 0.4 * tolerance.position()) {
+        if (goal.distanceFrom(node.state) <= THERE_SHARE * tolerance.position()) {
             ends.addAll(face(from));
         }
         for (boolean backward : new boolean[] {false, true}) {
-            List<Node> direct = face(moves.driveTo(from, end, backward));
+            List<Node> direct = face(moves.driveTo(from, Position.of(end), backward));
             ends.addAll(direct);
             if (goal.hasYaw()) {
                 for (int side = -1; side <= 1; side += 2) {
                     double lead = side * Math.min(2 * radius, Math.max(radius, distance / 2));
-                    double[] before =
-                            State.atRest(end[X] - lead * Math.cos(end[YAW]), end[Y] - lead * Math.sin(end[YAW]), 0);
-                    ends.addAll(moves.driveTo(moves.driveTo(from, before, backward), end, side < 0));
+                    Position before =
+                            new Position(end[X] - lead * Math.cos(end[YAW]), end[Y] - lead * Math.sin(end[YAW]), 0);
+                    ends.addAll(moves.driveTo(moves.driveTo(from, before, backward), Position.of(end), side < 0));
                 }
             } else if (direct.isEmpty() && distance > tolerance.position()) {
                 double[] nearSide = end.clone();
                 for (int axis = X; axis <= Z; axis++) {
-                    nearSide[axis] += (node.state[axis] - end[axis]) * 0.6 * tolerance.position() / distance;
+                    nearSide[axis] += (node.state[axis] - end[axis]) * SHORT_SHARE * tolerance.position() / distance;
                 }
-                ends.addAll(moves.driveTo(from, nearSide, backward));
+                ends.addAll(moves.driveTo(from, Position.of(nearSide), backward));
             }
         }
         return ends.stream()
-                .filter(last -> goal.holds(last.state, tolerance, 0.7))
+                .filter(last -> goal.holds(last.state, tolerance, END_SHARE))
                 .toList();
     }
 
     private List<Node> face(List<Node> nodes) {
         return goal.hasYaw() ? moves.turnTo(nodes, end[YAW], 0) : nodes;
-    }
-
-    private double[] coreAt(double[] state) {
-        frame.set(state[X], state[Y], state[Z], state[YAW], state[PITCH]);
-        return new double[] {
-            frame.x + frame.turnX(core.x(), core.y(), core.z()),
-            frame.y + frame.turnY(core.x(), core.y(), core.z()),
-            frame.z + frame.turnZ(core.x(), core.z())
-        };
     }
 }

@@ -25,11 +25,22 @@ final class Moves {
     /** Robots are built to face where they go. */
     static final double REVERSE_PENALTY = 1.15;
 
+    /** Radians of the coarsest turn: a stride then curves about as tightly as three body radii. */
     static final double TURN_STEP = Math.PI / 12;
     /** Waiting is cheap, or a robot would rather wander than wait for its turn. */
     private static final double WAIT_PRICE = 0.6;
     /** Among traffic the search's timing is kept, so it must leave room for smoothing. */
     private static final double TRAFFIC_PACE = 0.9;
+    /** In body radii: the coarsest move, which is long enough to leave its cell. */
+    private static final double STRIDE = 0.75;
+    /** Radians. Nearer the vertical, yaw loses its meaning. */
+    private static final double STEEPEST_PITCH = 1.4;
+    /** Driving and turning overlap in time, but this share of the shorter is charged, so that straight beats wavy. */
+    private static final double OVERLAP_PRICE = 0.3;
+    /** The share of the time to reach the full turn rate that a change of turn costs; smoothing saves the rest. */
+    private static final double SWERVE_PRICE = 0.5;
+    /** In strides: a point this near has no bearing worth turning to. */
+    private static final double SAME_PLACE = 1e-4;
 
     final double stride;
     final double margin;
@@ -55,7 +66,7 @@ final class Moves {
                 cruise.accel(),
                 pace * cruise.turnRate(),
                 cruise.turnAccel());
-        stride = 0.75 * spec.radius();
+        stride = STRIDE * spec.radius();
         arcs = Dynamics.arcs(spec.body().solid());
         proximity = new Proximity(spec.body());
         sweep = new Sweep(spec.body(), arcs);
@@ -91,7 +102,7 @@ final class Moves {
     /** The nodes at {@code end}, one for each free window of time that can be reached; none if the way is blocked. */
     List<Node> drive(Node from, double[] end) {
         if ((end[SPEED] < 0 && limits.reverseSpeed() == 0)
-                || Math.abs(end[PITCH]) > Math.max(1.4, Math.abs(from.state[PITCH]))) {
+                || Math.abs(end[PITCH]) > Math.max(STEEPEST_PITCH, Math.abs(from.state[PITCH]))) {
             return List.of();
         }
         double clearance = proximity.clearance(request.world(), end, range);
@@ -102,7 +113,7 @@ final class Moves {
                 end[SPEED] == 0 ? 0 : Math.abs(end[SPEED]) / (end[SPEED] > 0 ? limits.speed() : limits.reverseSpeed());
         double turning = Math.max(Math.abs(end[YAW_RATE]), Math.abs(end[PITCH_RATE])) / limits.turnRate();
         double tightness = State.clamp((range - clearance) / request.comfort(), 0, 1);
-        double price = (Math.max(driving, turning) + 0.3 * Math.min(driving, turning))
+        double price = (Math.max(driving, turning) + OVERLAP_PRICE * Math.min(driving, turning))
                 * (1 + CostField.TIGHT_PENALTY * tightness)
                 * (end[SPEED] < 0 ? REVERSE_PENALTY : 1);
         List<Node> nodes = new ArrayList<>(1);
@@ -124,16 +135,17 @@ final class Moves {
     }
 
     /** Turns on the spot to face a point, or to face away from it, and drives there. */
-    List<Node> driveTo(List<Node> from, double[] point, boolean backward) {
-        if (from.isEmpty() || State.distance(from.get(0).state, point) < 1e-4 * stride) {
+    List<Node> driveTo(List<Node> from, Position point, boolean backward) {
+        if (from.isEmpty() || Position.of(from.get(0).state).distanceTo(point) < SAME_PLACE * stride) {
             return from;
         }
         double[] at = from.get(0).state;
         double sign = backward ? -1 : 1;
-        double dx = sign * (point[X] - at[X]);
-        double dy = sign * (point[Y] - at[Y]);
-        List<Node> facing = turnTo(from, Math.atan2(dy, dx), Math.atan2(sign * (point[Z] - at[Z]), Math.hypot(dx, dy)));
-        return along(facing, sign * State.distance(at, point), 0, 0);
+        double dx = sign * (point.x() - at[X]);
+        double dy = sign * (point.y() - at[Y]);
+        List<Node> facing =
+                turnTo(from, Math.atan2(dy, dx), Math.atan2(sign * (point.z() - at[Z]), Math.hypot(dx, dy)));
+        return along(facing, sign * Position.of(at).distanceTo(point), 0, 0);
     }
 
     /** Turns on the spot, the short way. */
@@ -151,6 +163,7 @@ final class Moves {
         int pieces = (int) Math.ceil(length - 1e-6);
         List<Node> nodes = from;
         for (int piece = 0; piece < pieces && !nodes.isEmpty(); piece++) {
+            Cancellation.check();
             double[] end = end(nodes.get(0), run / pieces, yaw / pieces, pitch / pieces);
             Map<Double, Node> byWindow = new TreeMap<>();
             for (Node node : nodes) {
@@ -183,6 +196,6 @@ final class Moves {
         double changes = Math.abs(Math.signum(after[SPEED]) - Math.signum(before[SPEED]));
         double swerves = Math.abs(Math.signum(after[YAW_RATE]) - Math.signum(before[YAW_RATE]));
         return halt * Math.max(changes, Math.min(wait / halt, 1))
-                + 0.5 * swerves * limits.turnRate() / (2 * limits.turnAccel());
+                + SWERVE_PRICE * swerves * limits.turnRate() / (2 * limits.turnAccel());
     }
 }

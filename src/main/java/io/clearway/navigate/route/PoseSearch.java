@@ -21,18 +21,30 @@ final class PoseSearch {
     private static final double GREED = 2.5;
 
     private static final double MODEST_GREED = 1.3;
-    /** In strides' worth of time: what each level of detail adds to a node's wait, and each expansion to its region's. */
+    /** In strides' worth of time: what each level of detail adds to a node's wait. */
     private static final double DETAIL_DELAY = 20;
-
-    private static final double FATIGUE = 2;
     /** In 3-D there are too many coarse poses to try them all before looking closely at a window. */
     private static final double DETAIL_DELAY_3D = 3;
-
+    /** In strides' worth of time: what each expansion adds to its region's wait. */
+    private static final double REGION_DELAY = 2;
+    /** The share of that while looking for a better route, which lies near the first. */
+    private static final double MODEST_REGION_DELAY = 0.1;
+    /** Times that moves and cells may be halved. Gates serve gaps that need finer ones. */
     private static final int FINEST = 3;
     /** The level whose cells are the regions of the frontier. */
     private static final int REGION = -1;
+    /** Further halvings for the cells of a way out of the margin, whose moves differ by a hair. */
+    private static final int ESCAPE_DETAIL = 4;
+    /** In body radii: the room beyond the margin below which moves are halved, and halved again with the room. */
+    private static final double COARSE_ROOM = 0.2;
+    /** In strides' worth of time: the fall in the weighted estimate that counts as progress. */
+    private static final double PROGRESS = 10;
     /** Expansions spent looking for a better end once there is one. */
-    private static final int PATIENCE = 120;
+    private static final int EXPANSIONS_AFTER_AN_END = 120;
+    /** As shares of the distance at which the body can turn freely: where to line up before a gate. */
+    private static final double[] GATE_RUN_UPS = {1, 0.6};
+    /** As a share of the same: how far past a gate's middle the search takes over again. */
+    private static final double GATE_RUN_OUT = 0.5;
 
     private final Moves moves;
     private final Target target;
@@ -60,7 +72,9 @@ final class PoseSearch {
         this.target = target;
         this.coarsest = coarsest;
         gates = new Gates(request, moves.margin);
-        open = new Frontier((greed == GREED ? FATIGUE : 0.1 * FATIGUE) * moves.stride / moves.limits.speed());
+        open = new Frontier((greed == GREED ? REGION_DELAY : MODEST_REGION_DELAY * REGION_DELAY)
+                * moves.stride
+                / moves.limits.speed());
         radius = request.spec().radius();
         solid = request.spec().body().solid();
     }
@@ -76,18 +90,19 @@ final class PoseSearch {
         double nearest = Double.POSITIVE_INFINITY;
         int deadline = budget;
         while (expansions < deadline) {
+            Cancellation.check();
             Node node = open.poll(next -> requireNonNull(cells.put(next.key, Double.NEGATIVE_INFINITY)) >= 0);
             if (node == null) {
                 break;
             }
             expansions++;
-            if (best == null && node.priority - node.cost < nearest - 10 * moves.stride / moves.limits.speed()) {
+            if (best == null && node.priority - node.cost < nearest - PROGRESS * moves.stride / moves.limits.speed()) {
                 nearest = node.priority - node.cost;
                 deadline = expansions + budget;
             }
             for (Node end : target.finish(node)) {
                 if (end.freeUntil == Double.POSITIVE_INFINITY && end.cost < (best == null ? toBeat : best.cost)) {
-                    deadline = best == null ? expansions + PATIENCE : deadline;
+                    deadline = best == null ? expansions + EXPANSIONS_AFTER_AN_END : deadline;
                     best = end;
                 }
             }
@@ -118,7 +133,7 @@ final class PoseSearch {
                     move(node, level, way * run, 0, side * turn);
                 }
                 if (node.escaping) {
-                    move(node, level + 4, way * moves.stride, side * moves.leeway(node) / radius, 0);
+                    move(node, level + ESCAPE_DETAIL, way * moves.stride, side * moves.leeway(node) / radius, 0);
                 }
             }
             if (solid) {
@@ -139,11 +154,12 @@ final class PoseSearch {
     private void pass(Node node, Gates.Gate gate) {
         double side = gate.ahead(node.state) < 0 ? -1 : 1;
         double lead = radius + 2 * moves.margin;
-        for (double before : new double[] {lead, 0.6 * lead}) {
+        for (double runUp : GATE_RUN_UPS) {
+            double before = runUp * lead;
             for (boolean backward : new boolean[] {false, true}) {
                 List<Node> linedUp = moves.turnTo(
                         moves.driveTo(List.of(node), gate.pointAt(side * before), backward), gate.yaw(), 0);
-                for (Node through : moves.along(linedUp, -side * (before + 0.5 * lead), 0, 0)) {
+                for (Node through : moves.along(linedUp, -side * (before + GATE_RUN_OUT * lead), 0, 0)) {
                     offer(through, FINEST + coarsest);
                 }
             }
@@ -182,7 +198,7 @@ final class PoseSearch {
     private int level(Node node) {
         double room = node.clearance - moves.margin;
         int level = 0;
-        while (level < FINEST && room < 0.2 * radius / (1 << level)) {
+        while (level < FINEST && room < COARSE_ROOM * radius / (1 << level)) {
             level++;
         }
         return level + coarsest;

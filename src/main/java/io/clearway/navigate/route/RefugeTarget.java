@@ -7,6 +7,9 @@ import java.util.List;
 
 /** Any pose outside some regions, as the search's target. */
 final class RefugeTarget implements Target {
+    /** Metres. Only the sign of the distance matters. */
+    private static final double TOUCH_RANGE = 1e-6;
+
     private final World regions;
     private final Proximity proximity;
 
@@ -22,6 +25,6 @@ final class RefugeTarget implements Target {
 
     @Override
     public List<Node> finish(Node node) {
-        return proximity.clearance(regions, node.state, 1e-6) > 0 ? List.of(node) : List.of();
+        return proximity.clearance(regions, node.state, TOUCH_RANGE) > 0 ? List.of(node) : List.of();
     }
 }

@@ -15,7 +15,10 @@ import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import java.util.Optional;
 
-/** Finds a timed route for the real footprint, or says why there is none. */
+/**
+ * Finds a timed route for the real footprint, or says why there is none. Interrupting the thread ends a search with a
+ * {@link java.util.concurrent.CancellationException}.
+ */
 public final class RoutePlanner {
     /** Expansions without progress before giving up. */
     private static final int BUDGET = 40_000;
@@ -24,7 +27,22 @@ public final class RoutePlanner {
     private static final int REFINING_BUDGET = 1000;
 
     private static final int STRAIGHTENING_BUDGET = 5000;
+    /** Times that a search which ran out of poses is repeated with its cells halved. */
+    private static final int FINER_SEARCHES = 2;
+    /** In body radii: about how far a robot goes to make way. */
+    private static final double REFUGE_DISTANCE = 4;
+    /** In cushions beyond the margin: the least room at a goal, and in a gap that is the only way. */
+    private static final double GOAL_CUSHIONS = 0.2;
+
+    private static final double TIGHTEST_CUSHIONS = 0.4;
+    /** In cushions: how far the search's margin stays below a tight goal's clearance, so that it can get there. */
+    private static final double APPROACH_CUSHIONS = 0.1;
+    /** Directions tried at a goal that leaves the heading free: every five degrees. */
     private static final int HEADINGS_TRIED = 72;
+    /** The share of the tolerance by which an end pose may be moved, and in how many steps. */
+    private static final double NUDGE_SHARE = 0.6;
+
+    private static final int NUDGE_STEPS = 12;
 
     /** In body radii. It bounds the time and memory that a mistyped goal can cost in a world without walls. */
     private static final double FARTHEST_GOAL = 5000;
@@ -39,7 +57,7 @@ public final class RoutePlanner {
     public static RouteResult plan(RouteRequest request, int budget) {
         RobotSpec spec = request.spec();
         if (request.destination() instanceof RouteRequest.Vacate vacate) {
-            Moves moves = new Moves(request, request.searchMargin(), 4 * spec.radius());
+            Moves moves = new Moves(request, request.searchMargin(), REFUGE_DISTANCE * spec.radius());
             return search(request, moves, new RefugeTarget(spec.body(), vacate.regions()), false, budget);
         }
         Goal goal = ((RouteRequest.Reach) request.destination()).goal();
@@ -54,16 +72,16 @@ public final class RoutePlanner {
         }
         double[] end = {goal.x(), goal.y(), goal.z(), goal.hasYaw() ? goal.yaw() : 0, 0, 0, 0, 0};
         double room = goal.hasYaw() ? nudge(request, end) : roomAtBestHeading(request, end);
-        if (room < request.safeMargin() + 0.2 * spec.cushion()) {
+        if (room < request.safeMargin() + GOAL_CUSHIONS * spec.cushion()) {
             return new RouteResult.NoWay(
                     room < 0
                             ? "the robot does not fit at the goal"
                             : Text.format(
                                     "the goal leaves %.1f mm of clearance, and the margin needs %.1f mm",
-                                    1e3 * room, 1e3 * (request.safeMargin() + 0.2 * spec.cushion())));
+                                    1e3 * room, 1e3 * (request.safeMargin() + GOAL_CUSHIONS * spec.cushion())));
         }
-        double usual = Math.min(request.searchMargin(), room - 0.1 * spec.cushion());
-        double least = request.safeMargin() + 0.4 * spec.cushion();
+        double usual = Math.min(request.searchMargin(), room - APPROACH_CUSHIONS * spec.cushion());
+        double least = request.safeMargin() + TIGHTEST_CUSHIONS * spec.cushion();
         RouteResult result = reach(request, goal, end, usual, budget);
         // Only a thorough search goes on to gaps that leave the QP less than its cushion.
         return result instanceof RouteResult.NoWay && budget == BUDGET && least < usual
@@ -84,7 +102,7 @@ public final class RoutePlanner {
             RouteRequest request, Moves moves, Target target, boolean endYawFree, int budget) {
         int left = budget;
         // A search that runs out of poses before its budget was too coarse, or is shut in.
-        for (int coarsest = 0; coarsest <= 2 && left > budget / 2; coarsest++) {
+        for (int coarsest = 0; coarsest <= FINER_SEARCHES && left > budget / 2; coarsest++) {
             PoseSearch search = new PoseSearch(request, moves, target, coarsest, Double.POSITIVE_INFINITY);
             Optional<Node> end = search.run(left);
             if (end.isPresent()) {
@@ -123,11 +141,10 @@ public final class RoutePlanner {
         PlacedBody body = new PlacedBody(request.spec().body());
         NearestContacts nearest = new NearestContacts(1);
         double wanted = request.searchMargin() + 2 * request.spec().cushion();
-        int steps = 12;
-        double step = 0.6 * request.spec().tolerance().position() / steps;
+        double step = NUDGE_SHARE * request.spec().tolerance().position() / NUDGE_STEPS;
         double[] pose = end.clone();
         double best = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i <= steps; i++) {
+        for (int i = 0; i <= NUDGE_STEPS; i++) {
             nearest.find(request.world(), body.place(pose), wanted);
             double clearance = nearest.count() == 0 ? wanted : nearest.get(0).distance;
             if (clearance > best) {

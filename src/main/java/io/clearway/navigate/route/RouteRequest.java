@@ -17,6 +17,13 @@ public record RouteRequest(
         Destination destination,
         double uncertainty,
         Traffic traffic) {
+    /** In cushions: what the QP adds to the margin, and a fifth more so that it does not push against the route. */
+    private static final double SEARCH_CUSHIONS = 1.2;
+    /** In body radii: the clearance beyond the margin that is worth a little time. */
+    private static final double COMFORT = 0.4;
+    /** The share of its certain room that a way out of the margin may use. The controller allows half. */
+    private static final double ESCAPE_SHARE = 0.3;
+
     /** Where a route may end. */
     public sealed interface Destination {}
 
@@ -40,12 +47,12 @@ public record RouteRequest(
 
     /** The clearance that the QP keeps, and a little more. */
     double searchMargin() {
-        return safeMargin() + 1.2 * spec.cushion();
+        return safeMargin() + SEARCH_CUSHIONS * spec.cushion();
     }
 
     /** Clearance beyond the margin that is worth a little time. */
     double comfort() {
-        return 0.4 * spec.radius();
+        return COMFORT * spec.radius();
     }
 
     /** The least clearance allowed while leaving a start inside the margin: less than the controller allows. */
@@ -53,6 +60,8 @@ public record RouteRequest(
         if (clearance >= safeMargin()) {
             return (clearance + safeMargin()) / 2;
         }
-        return clearance > uncertainty ? clearance - 0.3 * (clearance - uncertainty) : Double.POSITIVE_INFINITY;
+        return clearance > uncertainty
+                ? clearance - ESCAPE_SHARE * (clearance - uncertainty)
+                : Double.POSITIVE_INFINITY;
     }
 }

@@ -15,10 +15,36 @@ import java.util.stream.DoubleStream;
 
 /** Turns the search's arcs and stops into a quick, smooth route, and keeps the result only if it is proven clear. */
 final class Smoother {
+    /** The weights of the penalties against time, band after band. A soft start converges best. */
     private static final double[] STIFFNESS = {1, 2, 4, 8};
+    /** Where in that list to begin if a soft band has wedged the body in a very tight place. */
+    private static final int FIRM_START = 2;
+    /** The same weights for a band that keeps the search's timing. */
+    private static final double[] SCHEDULED_STIFFNESS = {3, 10};
+    /** Seconds between the delays that are tried to let traffic pass. */
     private static final double DELAY_STEP = 0.3;
+    /** Even the shortest manoeuvre needs this many segments to speed up, turn and brake in. */
     private static final int MIN_SEGMENTS = 16;
+    /** Bounds time and memory; at the longest span it is over an hour of driving. */
     private static final int MAX_SEGMENTS = 20_000;
+    /** The most that one segment covers, in seconds, body radii and radians, for its chord to stand for its arc. */
+    private static final double LONGEST_SPAN = 0.25;
+
+    private static final double LONGEST_RUN = 0.7;
+    private static final double LONGEST_TURN = 0.3;
+    /** Pieces for each move of a path that is driven as it was found, so that it can speed up within a move. */
+    private static final int RAW_PIECES = 6;
+    /** Pieces for each segment of a band that cuts a corner between its nodes. */
+    private static final int FINE_PIECES = 3;
+    /** The shares of the top rates and accelerations that a band aims for, and of the accelerations that it may use. */
+    private static final double AIMED_RATES = 0.99;
+
+    private static final double AIMED_CHANGES = 0.95;
+    private static final double ALLOWED_CHANGES = 0.98;
+    /** The slip that the controller absorbs: a share of the goal's tolerance, and a share of the length. */
+    private static final double SLIP_OF_TOLERANCE = 0.2;
+
+    private static final double SLIP_OF_LENGTH = 0.02;
 
     private final RouteRequest request;
     private final RobotSpec spec;
@@ -34,8 +60,8 @@ final class Smoother {
         this.endYawFree = endYawFree;
         this.margin = margin + request.spec().cushion();
         spec = request.spec();
-        aimed = share(spec.cruise(), 0.99, 0.95);
-        allowed = share(spec.cruise(), 1, 0.98);
+        aimed = share(spec.cruise(), AIMED_RATES, AIMED_CHANGES);
+        allowed = share(spec.cruise(), 1, ALLOWED_CHANGES);
     }
 
     private static Limits share(Limits limits, double rates, double changes) {
@@ -51,9 +77,8 @@ final class Smoother {
         if (raw.spans.length == 0) {
             return route(raw);
         }
-        // A soft start converges best, but in a very tight place it can wedge the body.
         return quickest(raw, 0)
-                .or(() -> quickest(raw, 2))
+                .or(() -> quickest(raw, FIRM_START))
                 .flatMap(path -> fitted(path, raw.duration()))
                 .or(() -> request.traffic().isEmpty()
                         ? Optional.empty()
@@ -62,7 +87,7 @@ final class Smoother {
     }
 
     Route unsmoothed(TimedPath raw) {
-        return route(raw.subdivide(6));
+        return route(raw.subdivide(RAW_PIECES));
     }
 
     /** Lets the traffic go first by starting slowly, for as long as that beats the search's own timing. */
@@ -82,21 +107,22 @@ final class Smoother {
         TimedPath coarse = path;
         return proven(coarse)
                 .or(() -> proven(new Band(request, aimed, margin, STIFFNESS[STIFFNESS.length - 1], endYawFree, null)
-                        .relax(coarse.subdivide(3))));
+                        .relax(coarse.subdivide(FINE_PIECES))));
     }
 
     /** Among traffic the search's timing is what keeps robots apart, so only the poses may move, and not far. */
     private Optional<TimedPath> onSchedule(TimedPath raw) {
         TimedPath anchor = raw.resample(segments(raw));
         TimedPath path = anchor;
-        for (double stiffness : new double[] {3, 10}) {
+        for (double stiffness : SCHEDULED_STIFFNESS) {
             path = new Band(request, aimed, margin, stiffness, false, anchor).relax(path);
         }
         return proven(path);
     }
 
     private int segments(TimedPath path) {
-        double span = Math.min(0.25, Math.min(0.7 * spec.radius() / aimed.speed(), 0.3 / aimed.turnRate()));
+        double span = Math.min(
+                LONGEST_SPAN, Math.min(LONGEST_RUN * spec.radius() / aimed.speed(), LONGEST_TURN / aimed.turnRate()));
         return (int) State.clamp(path.duration() / span, MIN_SEGMENTS, MAX_SEGMENTS);
     }
 
@@ -109,6 +135,7 @@ final class Smoother {
         double clearance = new Proximity(spec.body()).clearance(request.world(), path.poses[0], margin);
         sweep.begin(path.poses[0], request.safeMargin(), request.escapeFloor(clearance));
         for (int i = 0; i < path.spans.length; i++) {
+            Cancellation.check();
             double[] from = path.motion(i);
             double[] to = from.clone();
             System.arraycopy(path.poses[i], 0, from, 0, State.POSE_SIZE);
@@ -130,7 +157,7 @@ final class Smoother {
             slip += run < 0 && allowed.reverseSpeed() == 0 ? step : Math.sqrt(Math.max(0, step * step - run * run));
             length += step;
         }
-        return slip > 0.2 * spec.tolerance().position() + 0.02 * length;
+        return slip > SLIP_OF_TOLERANCE * spec.tolerance().position() + SLIP_OF_LENGTH * length;
     }
 
     private Route route(TimedPath path) {

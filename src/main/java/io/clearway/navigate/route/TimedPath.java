@@ -18,6 +18,13 @@ import java.util.stream.IntStream;
 
 /** Poses with the time from each to the next. Between two poses the robot moves at constant rates. */
 final class TimedPath {
+    /** Segments over which a delay is spread, so that the robot creeps off and does not jerk. */
+    private static final int DELAYED_SEGMENTS = 3;
+    /** Bounds the work of slowing down, which as a rule settles in a few passes. */
+    private static final int MAX_PASSES = 100;
+    /** The factor by which a span grows at a time, and so the most by which it ends up too long. */
+    private static final double STRETCH = 1.01;
+
     final double[][] poses;
     final double[] spans;
 
@@ -37,7 +44,7 @@ final class TimedPath {
     /** The same path, with extra time spent over its first few segments. */
     TimedPath delayed(double seconds) {
         TimedPath later = copy();
-        int slowed = Math.min(3, spans.length);
+        int slowed = Math.min(DELAYED_SEGMENTS, spans.length);
         for (int i = 0; i < slowed; i++) {
             later.spans[i] += seconds / slowed;
         }
@@ -123,7 +130,8 @@ final class TimedPath {
             }
         }
         boolean changed = true;
-        for (int pass = 0; changed && pass < 100; pass++) {
+        for (int pass = 0; changed && pass < MAX_PASSES; pass++) {
+            Cancellation.check();
             changed = false;
             for (int i = 0; i < spans.length; i++) {
                 changed |= ease(i, i - 1, motions, limits, start);
@@ -145,8 +153,8 @@ final class TimedPath {
             while (Math.abs(own) > Math.abs(beside)
                     && Math.abs(own - beside)
                             > limits.change(rate) * (spans[segment] + (inside ? spans[neighbour] : 0)) / 2) {
-                spans[segment] *= 1.01;
-                own /= 1.01;
+                spans[segment] *= STRETCH;
+                own /= STRETCH;
             }
         }
         return spans[segment] > before;

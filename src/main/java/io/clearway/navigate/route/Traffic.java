@@ -25,7 +25,9 @@ public final class Traffic {
     /** A span of time in which a pose is free. */
     record Window(double from, double to) {}
 
-    private static final double GRACE = 0.25;
+    /** Seconds at each end of an occupancy that a smoothed route may use: they are spare time, not the peer's own. */
+    private static final double BORROWED_TIME = 0.25;
+
     private static final List<Window> ALWAYS = List.of(new Window(0, Double.POSITIVE_INFINITY));
 
     private final World regions;
@@ -77,8 +79,10 @@ public final class Traffic {
                 || IntStream.range(0, route.size())
                         .allMatch(node -> touching(
                                         placed.place(route.state(node)),
-                                        route.time(node) + GRACE,
-                                        node == route.size() - 1 ? Double.POSITIVE_INFINITY : route.time(node) - GRACE)
+                                        route.time(node) + BORROWED_TIME,
+                                        node == route.size() - 1
+                                                ? Double.POSITIVE_INFINITY
+                                                : route.time(node) - BORROWED_TIME)
                                 .isEmpty());
     }
 

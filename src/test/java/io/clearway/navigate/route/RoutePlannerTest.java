@@ -4,6 +4,7 @@ import static io.clearway.core.model.State.SPEED;
 import static io.clearway.core.model.State.X;
 import static io.clearway.core.model.State.YAW;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.clearway.Fixtures;
 import io.clearway.core.geometry.Polygon;
@@ -16,6 +17,7 @@ import io.clearway.core.motion.Route;
 import io.clearway.core.motion.Tolerance;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -119,6 +121,18 @@ class RoutePlannerTest {
                                 exact, Fixtures.room(), State.atRest(1, 2, 0), new Goal(5.848, 2, 0, 0)))
                         .toString())
                 .contains("the goal leaves 2.6 mm of clearance");
+    }
+
+    @Test
+    void anInterruptEndsTheSearchAndStaysSet() {
+        Thread.currentThread().interrupt();
+        try {
+            assertThatThrownBy(() -> RoutePlanner.plan(RouteRequest.alone(
+                            ROVER, Fixtures.door(0.5, 0.1, 0), State.atRest(1, 1, 0), Goal.at(5, 3))))
+                    .isInstanceOf(CancellationException.class);
+        } finally {
+            assertThat(Thread.interrupted()).isTrue();
+        }
     }
 
     @Test
