@@ -3,6 +3,7 @@
 import json
 import os
 import platform
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -60,7 +61,13 @@ def test_the_arm64_package_drives_the_maze_under_emulation(packages, tmp_path):
         f"{home}/clearway.jar:{home}/lib/*",
     ]
     succeed(
-        *arm64_java(tmp_path / "jre"), *options, "io.clearway.app.cli.Main", "sim", maze, "--report", tmp_path / "r.json"
+        *arm64_java(tmp_path / "jre"),
+        *options,
+        "io.clearway.app.cli.Main",
+        "sim",
+        maze,
+        "--report",
+        tmp_path / "r.json",
     )
     result = json.loads((tmp_path / "r.json").read_text())["robots"][0]
     assert result["outcome"] == "arrived" and result["time"] < 24 and result["min_clearance"] >= 0.002
@@ -87,6 +94,8 @@ def test_the_amd64_package_installs_upgrades_and_runs_unprivileged(packages, pub
             and "here: Clearway" in upgrade.stdout
             and "Not installed on: away" in upgrade.stderr
         )
+        again = run("dpkg", "--install", packages["amd64"])
+        assert (again.returncode, again.stderr) == (0, "")
         assert "mine: 0.200" in (
             checked := succeed("runuser", "-u", "clearway", "--", "/usr/bin/clearway", "check", cwd="/")
         )
@@ -97,7 +106,7 @@ def test_the_amd64_package_installs_upgrades_and_runs_unprivileged(packages, pub
         assert "rover: arrived" in succeed(*AS_NOBODY, "clearway", "demo", "short.yaml", "--port", 0, cwd=public)
     finally:
         run("dpkg", "--purge", "clearway")
-        run("deluser", "--system", "clearway")
+        run("userdel", "clearway")
         shutil.rmtree("/etc/clearway", ignore_errors=True)
 
 
@@ -111,6 +120,35 @@ def test_the_package_has_its_manual_completion_and_licences(packages, tmp_path):
         == "calibrate\n"
     )
     assert {file.name for file in (share / "doc/clearway/licenses").iterdir()} == {"OSQP", "QDLDL", "AMD"}
+
+
+def test_the_package_names_its_libc_and_has_pi4j_unpacked(packages, tmp_path):
+    needed = re.search(r"libc6 \(>= 2\.(\d+)\)", succeed("dpkg-deb", "--field", packages["arm64"], "Depends"))
+    assert 17 <= int(needed[1]) <= 36
+    succeed("dpkg-deb", "-x", packages["arm64"], tmp_path)
+    home = tmp_path / "usr/lib/clearway"
+    assert {file.name for file in home.glob("native/*")} == {"libgpiod.so", "libpi4j-gpiod.so", "libpi4j-linuxfs.so"}
+    shown = run(home / "bin/clearway", "--version", env={"CLEARWAY_JAVA_OPTS": "-XshowSettings:properties"})
+    assert f"pi4j.library.path = {home}/native" in shown.stderr
+
+
+def test_a_library_that_needs_a_newer_glibc_than_bookworms_is_refused(tmp_path):
+    (tmp_path / "versions").write_text("GLIBC_2.38 { global: recent; };")
+    shared = ["cc", "-shared", "-fPIC", "-x", "c", "-", "-L.", "-o"]
+    succeed(*shared, "libnew.so", "-Wl,--version-script=versions", input="void recent() {}", cwd=tmp_path)
+    succeed(*shared, "user.so", "-lnew", input="void recent(); void use() { recent(); }", cwd=tmp_path)
+    refused = run(ROOT / "deploy/native-needs", tmp_path / "user.so")
+    assert refused.returncode == 1 and "GLIBC 2.38" in refused.stderr
+
+
+@pytest.mark.parametrize(("state", "restarts"), [("active", True), ("activating", True), ("inactive", False)])
+def test_an_upgrade_remembers_a_service_that_runs_or_is_starting(tmp_path, state, restarts):
+    (tmp_path / "systemd/system").mkdir(parents=True)
+    (tmp_path / "systemctl").write_text(f'#!/bin/sh\n[ "$1" != is-active ] || echo {state}\n')
+    (tmp_path / "systemctl").chmod(0o755)
+    script = (ROOT / "deploy/debian/prerm").read_text().replace("/run/", f"{tmp_path}/")
+    succeed("sh", "-c", script, "prerm", "upgrade", env={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
+    assert (tmp_path / "clearway-was-running").exists() == restarts
 
 
 def test_the_tarball_runs_where_it_is_unpacked(packages, public):

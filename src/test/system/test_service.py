@@ -75,6 +75,16 @@ def test_after_sigkill_the_hook_turns_the_motors_off_and_a_restart_waits_for_a_r
     assert not (tmp_path / "running").exists()
 
 
+def test_without_pinctrl_the_hook_complains_once_and_only_after_a_crash(tmp_path):
+    (tmp_path / "motors").write_text("gpio 22\ngpio 17\n")
+    service = {"RUNTIME_DIRECTORY": str(tmp_path), "PATH": str(tmp_path)}
+    assert run(ROOT / "systemd/stop-motors", env=service).stderr == ""
+    (tmp_path / "running").touch()
+    assert run(ROOT / "systemd/stop-motors", env=service).stderr.splitlines() == [
+        "clearway: cannot pull GPIO 22 17 low; install raspi-utils"
+    ]
+
+
 def test_doctor_passes_a_good_board_and_gives_the_fix_for_a_missing_broker(broker, config, tree):
     assert "FAIL" not in succeed(CLEARWAY, "doctor", config, env=on(tree))
     broker.process.end()

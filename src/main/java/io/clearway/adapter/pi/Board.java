@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The files through which Linux shows a Pi. The property {@code clearway.root} puts a stand-in tree in their place. */
 public record Board(Path root) {
@@ -30,6 +31,14 @@ public record Board(Path root) {
         } catch (IOException e) {
             return Optional.empty();
         }
+    }
+
+    /** A program of the system's, if it is installed. */
+    public Optional<Path> tool(String name) {
+        return Stream.of("/usr/bin/", "/usr/sbin/", "/bin/", "/sbin/")
+                .map(folder -> resolve(folder + name))
+                .filter(Files::isExecutable)
+                .findFirst();
     }
 
     public Path pwmClass() {

@@ -47,6 +47,11 @@ public enum Driver {
         return frequency;
     }
 
+    /** Whether a reversing motor speeds up when its PWM stops. With the others, it flips when its pin falls. */
+    boolean runsAtZeroDuty() {
+        return this == DRV8833;
+    }
+
     /** The level of a direction pin for a signed duty. At zero every pin is low. */
     boolean level(int pin, double duty) {
         return (directionPins == 2 && pin == 0) ? duty > 0 : duty < 0;

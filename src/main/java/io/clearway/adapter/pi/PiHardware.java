@@ -29,7 +29,8 @@ final class PiHardware implements AutoCloseable {
     private final Context pi4j;
     private final Path chip;
     private final int frequency;
-    /** What the stop hook must undo if this process dies: pins first, as a DRV8833 runs on at zero duty. */
+    private final Driver driver;
+    /** What the stop hook must undo if this process dies. The enable pin is claimed first, and so leads. */
     private final List<String> pinLines = new ArrayList<>();
 
     private final List<String> pwmLines = new ArrayList<>();
@@ -42,6 +43,7 @@ final class PiHardware implements AutoCloseable {
                 .orElseThrow(() -> new Failure("no PWM chip found; 'clearway doctor' shows what config.txt needs"));
         chip = board.pwmClass().resolve("pwmchip" + number);
         frequency = wiring.frequency();
+        driver = wiring.driver();
         CpuInfoReader.setCpuInfoFilePath(board.resolve("/proc/cpuinfo").toString());
         // Providers are named outright: auto-detection can fall back to mocks without a word.
         pi4j = Pi4J.newContextBuilder()
@@ -96,7 +98,9 @@ final class PiHardware implements AutoCloseable {
     }
 
     List<String> stopList() {
-        return Stream.concat(pinLines.stream(), pwmLines.stream()).toList();
+        return (driver.runsAtZeroDuty() ? Stream.of(pinLines, pwmLines) : Stream.of(pwmLines, pinLines))
+                .flatMap(List::stream)
+                .toList();
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.clearway.adapter.pi.Board;
 import io.clearway.adapter.pi.Driver;
 import io.clearway.adapter.pi.Wiring;
 import io.clearway.app.config.TextFile;
+import io.clearway.core.input.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +16,14 @@ import java.util.stream.Stream;
 /** Checks that a Pi is set up for a wiring. It only looks, so the daemon may be running. */
 public final class BoardChecks {
     private static final String PWM_OVERLAY = "dtoverlay=pwm-2chan,pin=12,func=4,pin2=13,func2=4";
+
+    /**
+     * The kernel's driver wakes a thread for each edge, and loses the count if the next edge comes before that thread has
+     * read the pins. These rates allow it 100 and 50 microseconds: an estimate, not a measurement.
+     */
+    private static final double SAFE_EDGE_RATE = 10_000;
+
+    private static final double MOST_EDGE_RATE = 20_000;
 
     private final Board board;
     private final Wiring wiring;
@@ -45,9 +54,11 @@ public final class BoardChecks {
                 .ifPresent(encoders -> Stream.of(encoders.left(), encoders.right())
                         .forEach(encoder -> findings.add(
                                 access("encoder", board.resolve(encoder.device().toString()), false, "input"))));
+        wiring.encoders()
+                .ifPresent(encoders -> findings.add(encoderRate(encoders.ticksPerMetre() * wiring.topSpeed())));
         findings.add(
-                Stream.of("/usr/bin/pinctrl", "/usr/bin/raspi-gpio")
-                                .anyMatch(tool -> Files.isExecutable(board.resolve(tool)))
+                Stream.of("pinctrl", "raspi-gpio")
+                                .anyMatch(tool -> board.tool(tool).isPresent())
                         ? Finding.ok("stop hook", "can pull the pins low after a crash")
                         : new Finding(
                                 wiring.driver() == Driver.DRV8833 ? Finding.Level.FAIL : Finding.Level.WARN,
@@ -55,6 +66,17 @@ public final class BoardChecks {
                                 "pinctrl is missing, so after a crash only the PWM is turned off",
                                 "sudo apt install raspi-utils"));
         return findings;
+    }
+
+    static Finding encoderRate(double edgesPerSecond) {
+        String seen = Text.format("%.0f edges a second from each wheel at top speed", edgesPerSecond);
+        return edgesPerSecond <= SAFE_EDGE_RATE
+                ? Finding.ok("encoder rate", seen)
+                : new Finding(
+                        edgesPerSecond <= MOST_EDGE_RATE ? Finding.Level.WARN : Finding.Level.FAIL,
+                        "encoder rate",
+                        seen + Text.format("; past about %.0f the kernel may lose counts", SAFE_EDGE_RATE),
+                        "fit encoders with fewer lines, or let a microcontroller count them");
     }
 
     private List<Finding> overlays() {

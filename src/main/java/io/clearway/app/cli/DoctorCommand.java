@@ -3,9 +3,11 @@ package io.clearway.app.cli;
 import io.clearway.adapter.pi.Board;
 import io.clearway.app.bringup.BoardChecks;
 import io.clearway.app.bringup.Finding;
+import io.clearway.app.bringup.HostChecks;
 import io.clearway.app.bringup.SystemChecks;
 import io.clearway.app.config.RobotConfig;
 import io.clearway.robot.RobotSetup;
+import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -13,7 +15,8 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
         name = "doctor",
-        description = "Check the board, the broker, the poses and the solve time, and say how to fix what is wrong.")
+        description =
+                "Check the board, its Wi-Fi and clock, the broker, the poses and the solve time, and say how to fix what is wrong.")
 final class DoctorCommand extends ConfigCommand {
     @Option(names = "--virtual", description = "Leave out what only real hardware needs.")
     boolean virtual;
@@ -33,6 +36,9 @@ final class DoctorCommand extends ConfigCommand {
             new BoardChecks(Board.current(), config.requireHardware().wiring())
                     .run()
                     .forEach(this::show);
+            HostChecks host = new HostChecks(Board.current());
+            host.wifi().forEach(this::show);
+            show(host.clock(Instant.now(), config.broker().secure()));
         }
         SystemChecks.network(config, setup, !virtual && setup.pose().external()).forEach(this::show);
         show(SystemChecks.solveTime(setup));

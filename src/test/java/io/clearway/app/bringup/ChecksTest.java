@@ -8,6 +8,7 @@ import io.clearway.app.config.RobotConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -18,13 +19,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ChecksTest {
+    private static final Path PROFILE = Path.of("firmware-config/robots/drv8833.yaml");
+
     @TempDir
     Path folder;
 
-    private static List<Finding> check(Board board) {
+    private static List<Finding> check(Board board, Path config) {
         return new BoardChecks(
                         board,
-                        RobotConfig.read(Path.of("firmware-config/robots/drv8833.yaml"), Optional.empty())
+                        RobotConfig.read(config, Optional.empty())
                                 .requireHardware()
                                 .wiring())
                 .run();
@@ -32,7 +35,7 @@ class ChecksTest {
 
     @Test
     void aBoardSetUpFromTheShippedFragmentPassesAndItsChipIsFoundByDevice() throws Exception {
-        assertThat(check(StandInPi.board()))
+        assertThat(check(StandInPi.board(), PROFILE))
                 .allMatch(finding -> finding.level() == Finding.Level.OK)
                 .anyMatch(finding -> finding.seen().equals("pwmchip2"));
     }
@@ -44,7 +47,7 @@ class ChecksTest {
         Files.writeString(
                 Files.createDirectories(folder.resolve("boot/firmware")).resolve("config.txt"),
                 "dtparam=audio=on\n#dtoverlay=pwm-2chan,pin=12,func=4,pin2=13,func2=4\n");
-        List<Finding> problems = check(new Board(folder)).stream()
+        List<Finding> problems = check(new Board(folder), PROFILE).stream()
                 .filter(finding -> finding.level() != Finding.Level.OK)
                 .toList();
         assertThat(problems)
@@ -52,6 +55,57 @@ class ChecksTest {
                 .contains("overlays", "pwm chip", "gpio access", "encoder", "stop hook");
         assertThat(problems.stream().map(Finding::fix).collect(Collectors.joining()))
                 .contains("dtoverlay=pwm-2chan", "pin_a=16,pin_b=26", "dtparam=audio=off", "raspi-utils");
+    }
+
+    private void tool(String path, String arguments, String answer) throws IOException {
+        Path file = folder.resolve(path);
+        Files.createDirectories(file.getParent());
+        Files.writeString(file, "#!/bin/sh\n[ \"$*\" = '" + arguments + "' ] && echo '" + answer + "'\n");
+        assertThat(file.toFile().setExecutable(true)).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"on, WARN, nmcli", "off, OK, ''"})
+    void wifiThatSavesPowerIsFound(String setting, Finding.Level level, String fix) throws IOException {
+        Files.createDirectories(folder.resolve("sys/class/net/wlan0/wireless"));
+        Files.createDirectories(folder.resolve("sys/class/net/eth0"));
+        HostChecks checks = new HostChecks(new Board(folder));
+        assertThat(checks.wifi()).extracting(Finding::fix).containsExactly("sudo apt install iw");
+        tool("usr/sbin/iw", "dev wlan0 get power_save", "Power save: " + setting);
+        assertThat(checks.wifi())
+                .singleElement()
+                .matches(found -> found.level() == level && found.fix().contains(fix));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2026, yes, false, true, OK",
+        "2026, no, true, true, OK",
+        "2026, no, false, true, FAIL",
+        "2026, no, false, false, WARN",
+        "1970, no, true, true, FAIL"
+    })
+    void aClockThatIsNotSetFailsWithTls(
+            int year, String synchronised, boolean ownClock, boolean tls, Finding.Level level) throws IOException {
+        tool("usr/bin/timedatectl", "show --property=NTPSynchronized --value", synchronised);
+        if (ownClock) {
+            Files.createDirectories(folder.resolve("sys/class/rtc/rtc0"));
+        }
+        assertThat(new HostChecks(new Board(folder))
+                        .clock(Instant.parse(year + "-06-01T00:00:00Z"), tls)
+                        .level())
+                .isEqualTo(level);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"6000, OK", "25000, WARN", "60000, FAIL"})
+    void anEncoderTooFineForTheKernelIsFound(int ticksPerMetre, Finding.Level level) throws Exception {
+        Path config = Files.writeString(
+                folder.resolve("robot.yaml"), Files.readString(PROFILE).replace("6000", "" + ticksPerMetre));
+        assertThat(check(StandInPi.board(), config))
+                .filteredOn(found -> found.subject().equals("encoder rate"))
+                .extracting(Finding::level)
+                .containsExactly(level);
     }
 
     @ParameterizedTest
