@@ -60,4 +60,19 @@ class ArchitectureTest {
                         .resideInAPackage(library)
                         .check(SOURCE));
     }
+
+    @Test
+    void theLoopAndTheMissionKnowNothingOfJsonOrTopics() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        packages(List.of("robot.loop", "robot.mission", "robot.peers", "robot.world", "robot.io")))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("com.fasterxml..", "io.clearway.robot.protocol")
+                .orShould()
+                .dependOnClassesThat()
+                .haveSimpleName("Json")
+                .check(SOURCE);
+    }
 }

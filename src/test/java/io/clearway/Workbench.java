@@ -2,19 +2,19 @@ package io.clearway;
 
 import io.clearway.adapter.sim.StepMeter;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.navigate.estimate.PoseQueue;
 import io.clearway.navigate.fleet.Wire;
-import io.clearway.robot.Clock;
-import io.clearway.robot.Event;
-import io.clearway.robot.Link;
 import io.clearway.robot.Ports;
-import io.clearway.robot.PoseTiming;
 import io.clearway.robot.Robot;
-import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Topics;
-import io.clearway.robot.WheeledBase;
-import io.clearway.robot.Wheels;
-import io.clearway.robot.Worker;
+import io.clearway.robot.io.Clock;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.io.Worker;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Observer;
+import io.clearway.robot.protocol.Connection;
+import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.protocol.Topics;
+import io.clearway.robot.setup.RobotSetup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -22,7 +22,7 @@ import java.util.function.Supplier;
 
 /** One robot's software on any wheels, alone on a virtual clock, with a broker that only echoes. */
 public final class Workbench implements Clock, Link, Worker {
-    public final PoseQueue poses = new PoseQueue();
+
     public final List<Event> events = new ArrayList<>();
     public final Robot robot;
     /** Bytes that the ticks have allocated, and messages published. */
@@ -31,20 +31,16 @@ public final class Workbench implements Clock, Link, Worker {
     public int published;
     public int steps;
 
-    public Workbench(RobotSetup setup, Wheels wheels) {
+    public Workbench(RobotSetup setup, Drive wheels) {
         robot = Robot.assemble(
                 setup,
                 new Ports(
                         this,
-                        new WheeledBase(setup, wheels, poses),
-                        poses,
-                        new PoseTiming(this, true, 0),
-                        new Topics("s"),
+                        wheels,
+                        new Connection(new Topics("s"), this, new PoseTiming(this, true, 0), Wire::decode),
                         this,
-                        Wire::decode,
-                        this,
-                        1,
-                        events::add));
+                        1));
+        robot.supervisor().addObserver(Observer.ofEvents(events::add));
         robot.inbox().connected();
     }
 

@@ -162,7 +162,7 @@ public final class Navigator implements AutoCloseable {
         stalled |= controller.stalled();
         boolean rested = State.resting(state);
         Controller.Outcome outcome =
-                located && !stalled ? controller.step(state, surroundings, 0) : controller.brake(state, surroundings);
+                located && !stalled ? controller.step(state, surroundings) : controller.brake(state, surroundings);
         System.arraycopy(controller.next(), SPEED, state, SPEED, State.SIZE - SPEED);
         if (outcome == Controller.Outcome.DRIVING) {
             return Status.DRIVING;

@@ -1,5 +1,20 @@
 package io.clearway.robot;
 
+import io.clearway.core.motion.Goal;
+import io.clearway.navigate.fleet.Identity;
+import io.clearway.robot.io.PoseQueue;
+import io.clearway.robot.loop.ControlLoop;
+import io.clearway.robot.loop.Interlock;
+import io.clearway.robot.mission.Command;
+import io.clearway.robot.mission.Supervisor;
+import io.clearway.robot.peers.FleetAgent;
+import io.clearway.robot.protocol.FleetChannel;
+import io.clearway.robot.protocol.Inbox;
+import io.clearway.robot.protocol.MapMessage;
+import io.clearway.robot.protocol.Telemetry;
+import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.world.PublishedObstacles;
+
 /** A robot's parts, wired to its ports. Whoever owns it calls the control loop and the supervisor. */
 public record Robot(
         RobotSetup setup,
@@ -7,21 +22,40 @@ public record Robot(
         Supervisor supervisor,
         Inbox inbox,
         Interlock interlock,
-        LiveObstacles obstacles)
+        PoseQueue poses,
+        PublishedObstacles obstacles)
         implements AutoCloseable {
+
     public static Robot assemble(RobotSetup setup, Ports ports) {
-        Interlock interlock = new Interlock(ports.base());
-        SnapshotExchange snapshots = new SnapshotExchange(setup.spec().tuning().horizon());
-        LiveObstacles obstacles = new LiveObstacles(setup.world());
-        ControlLoop control = new ControlLoop(setup, ports.base(), interlock, snapshots);
-        Inbox inbox = new Inbox(setup.id(), ports, interlock, obstacles);
-        return new Robot(
-                setup,
-                control,
-                new Supervisor(setup, ports, control, snapshots, interlock, inbox, obstacles),
-                inbox,
-                interlock,
-                obstacles);
+        Interlock interlock = new Interlock(ports.drive()::cut);
+        PoseQueue poses = new PoseQueue();
+        PublishedObstacles obstacles = new PublishedObstacles(setup.world());
+        ControlLoop control = new ControlLoop(setup, ports.drive(), poses, interlock);
+        MapMessage map = new MapMessage(setup.world());
+        Identity identity = new Identity(
+                setup.id(),
+                ports.session(),
+                map.digest(),
+                setup.priority(),
+                setup.spec().body());
+        FleetAgent fleet = new FleetAgent(setup.spec(), identity, new FleetChannel(ports.connection()));
+        Supervisor supervisor =
+                new Supervisor(setup, ports.clock(), ports.worker(), control, interlock, obstacles::world, fleet);
+        Inbox inbox = new Inbox(
+                setup.id(), ports.clock(), ports.connection(), supervisor.mailbox(), interlock, poses, obstacles);
+        supervisor.addFeed(inbox);
+        supervisor.addObserver(new Telemetry(setup, ports.clock(), ports.connection(), map, inbox::refused));
+        return new Robot(setup, control, supervisor, inbox, interlock, poses, obstacles);
+    }
+
+    /** Gives a goal without the broker. */
+    public void goTo(String id, Goal goal) {
+        supervisor.mailbox().post(new Command.GoTo(id, goal));
+    }
+
+    /** Releases the interlock without the broker. */
+    public void reset() {
+        supervisor.mailbox().post(new Command.Reset(interlock.trips()));
     }
 
     @Override

@@ -1,8 +1,4 @@
-/**
- * One robot, whatever it runs on. {@link io.clearway.robot.ControlLoop} runs on the control thread and never allocates,
- * locks, logs or waits. {@link io.clearway.robot.Supervisor} does everything else on a thread of its own. They trade
- * immutable orders and preallocated snapshots, and reach the outside through ports.
- */
+/** One robot, whatever it runs on: its parts, wired to its ports. Whoever owns it supplies the threads. */
 @NullMarked
 package io.clearway.robot;
 

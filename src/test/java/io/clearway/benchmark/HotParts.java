@@ -43,7 +43,7 @@ public class HotParts {
     private final double[] after = new double[State.SIZE];
     private World world;
     private Route route;
-    private Drive drive;
+    private MazeDrive drive;
     private PlacedBody body;
     private Dynamics dynamics;
     private Sweep sweep;
@@ -54,8 +54,8 @@ public class HotParts {
         Scenario scenario = ScenarioFile.example(example);
         RobotSpec spec = scenario.robots().get(0).spec();
         world = scenario.world();
-        route = Drive.route(scenario);
-        drive = new Drive(scenario);
+        route = MazeDrive.route(scenario);
+        drive = new MazeDrive(scenario);
         body = new PlacedBody(spec.body());
         dynamics = spec.dynamics();
         sweep = new Sweep(spec.body(), dynamics);

@@ -19,7 +19,7 @@ public final class Memory {
     }
 
     public static void main(String[] arguments) throws IOException {
-        try (Drive drive = new Drive(ScenarioFile.example("maze"))) {
+        try (MazeDrive drive = new MazeDrive(ScenarioFile.example("maze"))) {
             for (int tenth = -2; tenth <= 10; tenth++) {
                 if (tenth >= 0) {
                     System.out.println(Text.format("%,9d steps: %d kB resident", tenth * 100_000, kilobytes("VmRSS")));

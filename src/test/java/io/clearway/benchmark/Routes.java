@@ -24,7 +24,7 @@ public final class Routes {
             double[] millis = IntStream.range(0, 5)
                     .mapToDouble(round -> {
                         long start = System.nanoTime();
-                        Drive.route(scenario);
+                        MazeDrive.route(scenario);
                         return (System.nanoTime() - start) / 1e6;
                     })
                     .toArray();

@@ -38,7 +38,7 @@ public final class Scaling {
                 long began = System.nanoTime();
                 Scenario scenario = ScenarioFile.read(Yaml.parse(texts.get(size), "forest"), Path.of("forest.yaml"));
                 loads[size][round] = (System.nanoTime() - began) / 1e6;
-                try (Drive drive = new Drive(scenario)) {
+                try (MazeDrive drive = new MazeDrive(scenario)) {
                     began = System.nanoTime();
                     IntStream.range(0, 5000).forEach(step -> drive.step());
                     steps[size][round] = (System.nanoTime() - began) / 5e6;

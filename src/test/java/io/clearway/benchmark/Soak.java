@@ -16,13 +16,15 @@ import io.clearway.app.live.LiveRobot;
 import io.clearway.app.live.VirtualHardware;
 import io.clearway.core.input.Text;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.robot.Event;
-import io.clearway.robot.Link;
-import io.clearway.robot.PoseTiming;
-import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Supervisor;
-import io.clearway.robot.Topics;
-import io.clearway.robot.Wheels;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.io.DriveCommand;
+import io.clearway.robot.io.DriveInputs;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Supervisor;
+import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.protocol.Topics;
+import io.clearway.robot.setup.RobotSetup;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
@@ -39,39 +41,24 @@ import org.HdrHistogram.Histogram;
 public final class Soak {
     private static final int STOPS = 20;
 
-    private static final class TimedWheels implements Wheels {
-        private final Wheels wheels;
+    private static final class TimedWheels implements Drive {
+        private final Drive wheels;
         volatile boolean powered;
         volatile long cutAt;
 
-        TimedWheels(Wheels wheels) {
+        TimedWheels(Drive wheels) {
             this.wheels = wheels;
         }
 
         @Override
-        public void sense(double now) {
-            wheels.sense(now);
+        public void read(double now, DriveInputs inputs) {
+            wheels.read(now, inputs);
         }
 
         @Override
-        public double leftTravel() {
-            return wheels.leftTravel();
-        }
-
-        @Override
-        public double rightTravel() {
-            return wheels.rightTravel();
-        }
-
-        @Override
-        public boolean stopPressed() {
-            return false;
-        }
-
-        @Override
-        public void drive(double left, double right) {
+        public void follow(DriveCommand command) {
             powered = true;
-            wheels.drive(left, right);
+            wheels.follow(command);
         }
 
         @Override

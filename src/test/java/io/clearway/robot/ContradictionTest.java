@@ -9,12 +9,19 @@ import io.clearway.Fixtures;
 import io.clearway.Workbench;
 import io.clearway.adapter.sim.Disturbance;
 import io.clearway.adapter.sim.Plant;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.navigate.estimate.PoseSettings;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.io.DriveCommand;
+import io.clearway.robot.io.DriveInputs;
+import io.clearway.robot.io.Fault;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.setup.SetupBuilder;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -38,27 +45,15 @@ class ContradictionTest {
     private static Ending drive(Trouble trouble, boolean encoders) {
         double[] start = State.atRest(1, 2, 0);
         RobotSpec spec = Fixtures.rover("r").with(new Limits(0.25, 0.25, 0.5, 1.5, 4));
-        RobotSetup setup = new RobotSetup(
-                spec,
-                Fixtures.room(),
-                start,
-                new DriveSettings(0.24, 0.6, 0.1, 0, encoders),
-                new PoseSettings(
-                        true,
-                        0.005,
-                        0.02,
-                        0.5,
-                        PoseSettings.Tag.ON_AXLE,
-                        encoders ? 0.004 : 0.02,
-                        encoders ? 0.03 : 0.15),
-                20,
-                0);
+        RobotSetup setup = new SetupBuilder(spec, Fixtures.room(), new DriveSettings(0.24, 0.6, 0.1, 0, encoders))
+                .start(State.pose(start))
+                .build();
         Plant plant = new Plant(
                 spec, start, setup.drive(), new Disturbance(0, 0, 0, List.of(), 0.1, 0, 0), (step, state) -> {});
         Workbench bench = new Workbench(setup, miswired(plant, trouble));
         Random random = Fixtures.random(1);
         try (Robot robot = bench.robot) {
-            robot.inbox().goTo("far", Goal.at(5, 2.5));
+            robot.goTo("far", Goal.at(5, 2.5));
             for (int step = 0; step < 2500; step++) {
                 double[] seen = trouble == Trouble.FROZEN_TRACKER ? start : plant.truth();
                 double shift = (trouble == Trouble.ONE_RELOCALISATION && step > 500)
@@ -66,22 +61,26 @@ class ContradictionTest {
                         ? -0.4
                         : 0;
                 if (step % 3 == 0) {
-                    bench.poses.offer(
-                            seen[X] + shift + 0.005 * random.nextGaussian(),
-                            seen[Y] + 0.005 * random.nextGaussian(),
-                            seen[YAW] + 0.02 * random.nextGaussian(),
-                            bench.now());
+                    robot.poses()
+                            .offer(
+                                    new Pose(
+                                            seen[X] + shift + 0.005 * random.nextGaussian(),
+                                            seen[Y] + 0.005 * random.nextGaussian(),
+                                            seen[YAW] + 0.02 * random.nextGaussian()),
+                                    bench.now());
                 }
                 bench.step();
             }
+            DriveInputs rolled = new DriveInputs();
+            plant.read(bench.now(), rolled);
             return new Ending(
                     robot.interlock().fault(),
-                    Math.max(Math.abs(plant.leftTravel()), Math.abs(plant.rightTravel())),
+                    Math.max(Math.abs(rolled.leftTravel), Math.abs(rolled.rightTravel)),
                     robot.supervisor().status().outcome());
         }
     }
 
-    private static Wheels miswired(Plant plant, Trouble trouble) {
+    private static Drive miswired(Plant plant, Trouble trouble) {
         double left =
                 switch (trouble) {
                     case BOTH_REVERSED, ONE_REVERSED -> -1;
@@ -89,30 +88,18 @@ class ContradictionTest {
                     default -> 1;
                 };
         double right = trouble == Trouble.BOTH_REVERSED ? -1 : 1;
-        return new Wheels() {
+        return new Drive() {
             @Override
-            public void sense(double now) {
-                plant.sense(now);
+            public void read(double now, DriveInputs inputs) {
+                plant.read(now, inputs);
             }
 
             @Override
-            public double leftTravel() {
-                return plant.leftTravel();
-            }
-
-            @Override
-            public double rightTravel() {
-                return plant.rightTravel();
-            }
-
-            @Override
-            public boolean stopPressed() {
-                return false;
-            }
-
-            @Override
-            public void drive(double leftSpeed, double rightSpeed) {
-                plant.drive(left * leftSpeed, right * rightSpeed);
+            public void follow(DriveCommand command) {
+                DriveCommand wrong = new DriveCommand();
+                wrong.left = left * command.left;
+                wrong.right = right * command.right;
+                plant.follow(wrong);
             }
 
             @Override

@@ -14,6 +14,12 @@ import io.clearway.adapter.sim.Span;
 import io.clearway.adapter.sim.Track;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
+import io.clearway.robot.io.Fault;
+import io.clearway.robot.loop.ControlLoop;
+import io.clearway.robot.mission.Cause;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Mode;
+import io.clearway.robot.protocol.Inbox;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -86,7 +92,7 @@ class FailSafeTest {
         assertThat(truth()[X]).isEqualTo(stoppedAt);
         send("r/cmd/goal", "{\"x\": 3, \"y\": 2, \"id\": \"again\"}", false);
         run(6);
-        assertThat(events).contains(new Event("r", Event.Type.ARRIVED, "again", ""));
+        assertThat(events).contains(new Event("r", Event.Type.ARRIVED, "again", Cause.GOAL_REACHED.because("")));
     }
 
     @Test
@@ -221,7 +227,7 @@ class FailSafeTest {
         send("obstacles/crate", "", true);
         send("r/cmd/goal", "{\"x\": 3, \"y\": 2, \"id\": \"back\"}", false);
         run(8);
-        assertThat(events).contains(new Event("r", Event.Type.ARRIVED, "back", ""));
+        assertThat(events).contains(new Event("r", Event.Type.ARRIVED, "back", Cause.GOAL_REACHED.because("")));
     }
 
     @ParameterizedTest

@@ -5,7 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Json;
+import io.clearway.robot.io.Clock;
+import io.clearway.robot.protocol.PoseFormat;
+import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.protocol.Topics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -26,7 +31,7 @@ class PoseInputTest {
         }
     };
 
-    private static PoseFormat.Pose read(String json) {
+    private static PoseFormat.Stamped read(String json) {
         return PoseFormat.read(Json.parse(json.replace('\'', '"').getBytes(UTF_8)));
     }
 
@@ -38,8 +43,9 @@ class PoseInputTest {
                 "{'header': {'stamp': {'secs': 7, 'nsecs': 500000000}}, 'pose': {'pose': {'position': {'x': 1, 'y': 2}, 'orientation': {'x': 0, 'y': 0, 'z': -0.7071, 'w': -0.7071}}}}"
             })
     void flatAndRosPosesMeanTheSame(String json) {
-        PoseFormat.Pose pose = read(json);
-        assertThat(new double[] {pose.x(), pose.y(), pose.yaw(), pose.stamp()})
+        PoseFormat.Stamped measured = read(json);
+        Pose pose = measured.pose();
+        assertThat(new double[] {pose.x(), pose.y(), pose.yaw(), measured.stamp()})
                 .containsExactly(new double[] {1, 2, Math.PI / 2, 7.5}, within(1e-6));
     }
 

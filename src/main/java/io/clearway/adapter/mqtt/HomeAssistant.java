@@ -2,7 +2,7 @@ package io.clearway.adapter.mqtt;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.input.Json;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

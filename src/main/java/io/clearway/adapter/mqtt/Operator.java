@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.clearway.core.input.Json;
-import io.clearway.robot.Link;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.Topics;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
-import io.clearway.robot.Inbox;
-import io.clearway.robot.Link;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Inbox;
+import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.Topics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
-import io.clearway.robot.Link;
+import io.clearway.robot.protocol.Link;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

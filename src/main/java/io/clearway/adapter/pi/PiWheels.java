@@ -3,7 +3,9 @@ package io.clearway.adapter.pi;
 import com.pi4j.library.gpiod.internal.GpioLine;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
-import io.clearway.robot.Wheels;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.io.DriveCommand;
+import io.clearway.robot.io.DriveInputs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -12,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The wheels of a real robot. */
-public final class PiWheels implements Wheels, AutoCloseable {
+public final class PiWheels implements Drive, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PiWheels.class);
 
     @SuppressWarnings("ArrayRecordComponent")
@@ -28,8 +30,7 @@ public final class PiWheels implements Wheels, AutoCloseable {
     private final @Nullable EvdevEncoder rightEncoder;
     private final double leftMetresPerTick;
     private final double rightMetresPerTick;
-    private long leftTicks;
-    private long rightTicks;
+
     private volatile boolean closed;
 
     /** Claims the hardware, with the motors off. */
@@ -80,29 +81,19 @@ public final class PiWheels implements Wheels, AutoCloseable {
     }
 
     @Override
-    public void sense(double now) {
-        leftTicks = leftEncoder == null ? 0 : leftEncoder.ticks();
-        rightTicks = rightEncoder == null ? 0 : rightEncoder.ticks();
+    public void read(double now, DriveInputs inputs) {
+        inputs.leftTravel = leftEncoder == null ? 0 : leftEncoder.ticks() * leftMetresPerTick;
+        inputs.rightTravel = rightEncoder == null ? 0 : rightEncoder.ticks() * rightMetresPerTick;
+        inputs.stopPressed = stopPressed();
     }
 
-    @Override
-    public double leftTravel() {
-        return leftTicks * leftMetresPerTick;
-    }
-
-    @Override
-    public double rightTravel() {
-        return rightTicks * rightMetresPerTick;
-    }
-
-    @Override
     public boolean stopPressed() {
         return stop != null && stop.getValue() != 0;
     }
 
     @Override
-    public void drive(double leftSpeed, double rightSpeed) {
-        setDuty(wiring.dutyFor(leftSpeed), wiring.dutyFor(rightSpeed));
+    public void follow(DriveCommand command) {
+        setDuty(wiring.dutyFor(command.left), wiring.dutyFor(command.right));
     }
 
     /** Sets each motor's power from -1 to 1, forward positive. */

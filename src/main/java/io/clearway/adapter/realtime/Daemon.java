@@ -2,9 +2,9 @@ package io.clearway.adapter.realtime;
 
 import io.clearway.core.model.Limits;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.robot.Fault;
 import io.clearway.robot.Robot;
-import io.clearway.robot.Supervisor;
+import io.clearway.robot.io.Fault;
+import io.clearway.robot.mission.Supervisor;
 import org.HdrHistogram.Histogram;
 
 /** Runs a robot on three threads: the control loop, the supervisor, and a watchdog over the control loop. */
@@ -84,7 +84,7 @@ public final class Daemon implements AutoCloseable {
         clock.await(
                 () -> !moving || robot.interlock().fault() != Fault.NONE,
                 1 + 1.5 * Math.max(limits.speed(), limits.reverseSpeed()) / limits.accel());
-        clock.sleepUntil(clock.now() + 4 * period + 2 * Supervisor.STATE_PERIOD);
+        clock.sleepUntil(clock.now() + 4 * period + 2 * Supervisor.REPORT_PERIOD);
     }
 
     /** How late each wheel step began, in microseconds. Read it after {@link #close}. */

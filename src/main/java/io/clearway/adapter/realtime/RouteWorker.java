@@ -1,12 +1,12 @@
 package io.clearway.adapter.realtime;
 
-import io.clearway.robot.Worker;
-import java.util.concurrent.CompletableFuture;
+import io.clearway.robot.io.Worker;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 
-/** Searches routes on a thread of its own, one at a time. A search that is cancelled before it starts is skipped. */
+/** Searches routes on a thread of its own, one at a time.  */
 public final class RouteWorker implements Worker {
     private final ExecutorService executor = Executors.newSingleThreadExecutor(job -> {
         Thread thread = new Thread(
@@ -27,13 +27,11 @@ public final class RouteWorker implements Worker {
     }
 
     @Override
-    public <T> CompletableFuture<T> submit(Supplier<T> job) {
-        return CompletableFuture.supplyAsync(
-                () -> {
-                    T answer = job.get();
-                    afterSearch.run();
-                    return answer;
-                },
-                executor);
+    public <T> Future<T> submit(Supplier<T> job) {
+        return executor.submit(() -> {
+            T answer = job.get();
+            afterSearch.run();
+            return answer;
+        });
     }
 }

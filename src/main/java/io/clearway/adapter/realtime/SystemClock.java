@@ -1,6 +1,6 @@
 package io.clearway.adapter.realtime;
 
-import io.clearway.robot.Clock;
+import io.clearway.robot.io.Clock;
 import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;

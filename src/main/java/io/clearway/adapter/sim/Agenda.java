@@ -1,10 +1,11 @@
 package io.clearway.adapter.sim;
 
-import io.clearway.robot.Clock;
-import io.clearway.robot.Worker;
+import io.clearway.robot.io.Clock;
+import io.clearway.robot.io.Worker;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 
 /** The virtual clock, and what is due on it. */
@@ -53,7 +54,7 @@ final class Agenda {
     Worker worker() {
         return new Worker() {
             @Override
-            public <T> CompletableFuture<T> submit(Supplier<T> job) {
+            public <T> Future<T> submit(Supplier<T> job) {
                 long began = System.nanoTime();
                 T answer = job.get();
                 slowestSearch = Math.max(slowestSearch, System.nanoTime() - began);

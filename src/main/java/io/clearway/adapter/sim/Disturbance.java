@@ -5,6 +5,7 @@ import static io.clearway.core.model.State.YAW_RATE;
 import io.clearway.core.model.Limits;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.drive.DriveSettings;
+import io.clearway.navigate.estimate.PoseSettings;
 import java.util.List;
 
 /**
@@ -30,5 +31,15 @@ public record Disturbance(
         double fastest = Math.max(limits.speed(), limits.reverseSpeed()) + limits.turnRate() * track / 2;
         double hardest = limits.accel() + (limits.ramps(YAW_RATE) ? limits.turnAccel() * track / 2 : limits.accel());
         return new DriveSettings(track, 1.3 * (fastest + motorLag * hardest) + deadband, motorLag, deadband, true);
+    }
+
+    /** What a calibration would tell a robot about these poses. */
+    public PoseSettings.Source poses() {
+        return new PoseSettings.Source(
+                true,
+                positionNoise,
+                yawNoise,
+                Math.min(PoseSettings.DEFAULT_TIMEOUT + poseDelay, PoseSettings.MAX_TIMEOUT),
+                PoseSettings.Tag.ON_AXLE);
     }
 }

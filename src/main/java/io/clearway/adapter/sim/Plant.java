@@ -8,11 +8,13 @@ import io.clearway.core.model.Dynamics;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.robot.Wheels;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.io.DriveCommand;
+import io.clearway.robot.io.DriveInputs;
 import org.jspecify.annotations.Nullable;
 
 /** A simulated differential drive. Undisturbed, it follows its commands exactly within its limits. */
-public final class Plant implements Wheels {
+public final class Plant implements Drive {
     private static final double STEP = DriveSettings.STEP;
     private static final Dynamics ARCS = Dynamics.arcs(false);
 
@@ -50,7 +52,7 @@ public final class Plant implements Wheels {
     }
 
     @Override
-    public void sense(double now) {
+    public void read(double now, DriveInputs inputs) {
         while ((step + 0.5) * STEP < now) {
             if (disturbance == null) {
                 followExactly();
@@ -62,6 +64,8 @@ public final class Plant implements Wheels {
             travels[1] += rolled[1];
             listener.stepped(++step, state);
         }
+        inputs.leftTravel = travels[0];
+        inputs.rightTravel = travels[1];
     }
 
     private void followExactly() {
@@ -92,24 +96,9 @@ public final class Plant implements Wheels {
     }
 
     @Override
-    public double leftTravel() {
-        return travels[0];
-    }
-
-    @Override
-    public double rightTravel() {
-        return travels[1];
-    }
-
-    @Override
-    public boolean stopPressed() {
-        return false;
-    }
-
-    @Override
-    public void drive(double left, double right) {
-        commands[0] = left;
-        commands[1] = right;
+    public void follow(DriveCommand command) {
+        commands[0] = command.left;
+        commands[1] = command.right;
         powered = true;
     }
 

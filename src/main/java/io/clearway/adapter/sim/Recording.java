@@ -11,8 +11,8 @@ import io.clearway.core.input.Text;
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Proximity;
-import io.clearway.robot.Event;
-import io.clearway.robot.Supervisor;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Status;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
@@ -42,7 +42,7 @@ public final class Recording {
     private final List<Proximity> proximities;
     private final Deque<Scenario.Appearing> toCome;
     private final Contact contact = new Contact();
-    private List<Supervisor.Status> statuses = List.of();
+    private List<Status> statuses = List.of();
     private World world;
     private int samples;
     private int restingSamples;
@@ -73,7 +73,7 @@ public final class Recording {
     }
 
     /** Adds the next sample of every robot. */
-    public void add(List<double[]> states, List<Supervisor.Status> now) {
+    public void add(List<double[]> states, List<Status> now) {
         statuses = now;
         samples++;
         while (!toCome.isEmpty() && toCome.element().time() <= time() + 1e-9) {
@@ -152,7 +152,7 @@ public final class Recording {
 
     private Verdict verdict(int index) {
         Track track = tracks.get(index);
-        Supervisor.Status status = statuses.get(index);
+        Status status = statuses.get(index);
         String id = track.entry().spec().id();
         double least = track.minClearance();
         OptionalDouble arrival = track.arrivalTime();

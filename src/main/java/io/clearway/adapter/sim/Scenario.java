@@ -2,10 +2,11 @@ package io.clearway.adapter.sim;
 
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.World;
+import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
-import io.clearway.navigate.estimate.PoseSettings;
-import io.clearway.robot.RobotSetup;
+import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.setup.SetupBuilder;
 import java.util.List;
 import java.util.Optional;
 
@@ -37,17 +38,11 @@ public record Scenario(
     public RobotSetup setup(int index) {
         Entry entry = robots.get(index);
         Disturbance known = disturbance.orElse(Disturbance.NONE);
-        boolean exact = disturbance.isEmpty();
-        double timeout = Math.min(PoseSettings.DEFAULT_TIMEOUT + known.poseDelay(), PoseSettings.MAX_TIMEOUT);
-        PoseSettings pose = new PoseSettings(
-                true,
-                known.positionNoise(),
-                known.yawNoise(),
-                timeout,
-                PoseSettings.Tag.ON_AXLE,
-                exact ? 2e-4 : 1e-3,
-                exact ? 1e-3 : 0.03);
-        return new RobotSetup(
-                entry.spec, world, entry.start, known.driveOf(entry.spec), pose, RobotSetup.DEFAULT_RATE, index);
+        return new SetupBuilder(entry.spec, world, known.driveOf(entry.spec))
+                .start(State.pose(entry.start))
+                .poses(known.poses())
+                .exactWheels(disturbance.isEmpty())
+                .priority(index)
+                .build();
     }
 }

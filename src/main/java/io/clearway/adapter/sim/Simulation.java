@@ -1,17 +1,18 @@
 package io.clearway.adapter.sim;
 
+import io.clearway.core.model.State;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.navigate.estimate.PoseQueue;
-import io.clearway.robot.Base;
-import io.clearway.robot.Clock;
-import io.clearway.robot.ControlLoop;
-import io.clearway.robot.Event;
 import io.clearway.robot.Ports;
-import io.clearway.robot.PoseTiming;
 import io.clearway.robot.Robot;
-import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Topics;
-import io.clearway.robot.WheeledBase;
+import io.clearway.robot.io.Clock;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.loop.ControlLoop;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Observer;
+import io.clearway.robot.protocol.Connection;
+import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.protocol.Topics;
+import io.clearway.robot.setup.RobotSetup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -25,8 +26,7 @@ public final class Simulation implements AutoCloseable {
     private record Member(
             Robot robot,
             @SuppressWarnings("ArrayRecordComponent") double[] truth,
-            Tracker tracker,
-            PoseQueue poses) {}
+            Tracker tracker) {}
 
     private final Agenda agenda = new Agenda();
     private final VirtualBroker broker;
@@ -55,13 +55,12 @@ public final class Simulation implements AutoCloseable {
     private Member join(Scenario scenario, int index, SplittableRandom random, Consumer<Event> events) {
         Scenario.Entry entry = scenario.robots().get(index);
         RobotSetup setup = scenario.setup(index);
-        PoseQueue poses = new PoseQueue();
-        Base base;
+        Drive drive;
         double[] truth;
         if (entry.spec().body().solid()) {
-            FreeBase free = new FreeBase(entry.spec(), entry.start());
-            base = free;
-            truth = free.truth();
+            ExactPlant plant = new ExactPlant(entry.spec(), entry.start());
+            drive = plant;
+            truth = plant.truth();
         } else {
             Plant plant = new Plant(
                     entry.spec(),
@@ -69,7 +68,7 @@ public final class Simulation implements AutoCloseable {
                     setup.drive(),
                     scenario.disturbance().orElse(null),
                     (count, state) -> {});
-            base = new WheeledBase(setup, plant, poses);
+            drive = plant;
             truth = plant.truth();
         }
         Clock clock = agenda.clock(random.nextDouble() * scenario.network().clockSkew());
@@ -77,19 +76,19 @@ public final class Simulation implements AutoCloseable {
                 setup,
                 new Ports(
                         clock,
-                        base,
-                        poses,
-                        new PoseTiming(clock, true, 0),
-                        new Topics("sim"),
-                        broker.linkOf(setup.id()),
-                        broker::decode,
+                        drive,
+                        new Connection(
+                                new Topics("sim"),
+                                broker.linkOf(setup.id()),
+                                new PoseTiming(clock, true, 0),
+                                broker::decode),
                         agenda.worker(),
-                        random.nextLong(1L << 31),
-                        events));
+                        random.nextLong(1L << 31)));
+        robot.supervisor().addObserver(Observer.ofEvents(events));
         broker.connect(setup.id(), robot.inbox());
-        robot.inbox().goTo(Scenario.GOAL_ID, entry.goal());
+        robot.goTo(Scenario.GOAL_ID, entry.goal());
         return new Member(
-                robot, truth, new Tracker(scenario.disturbance().orElse(Disturbance.NONE), random.nextLong()), poses);
+                robot, truth, new Tracker(scenario.disturbance().orElse(Disturbance.NONE), random.nextLong()));
     }
 
     /** Runs to the end, calling back after each sample. */
@@ -111,8 +110,8 @@ public final class Simulation implements AutoCloseable {
             long before = StepMeter.allocated();
             boolean ticked = control.tick(now, 0);
             meter.record(control.stepNanos(), StepMeter.allocated() - before);
-            member.tracker.observe(now, member.truth);
-            member.tracker.deliver(now, pose -> member.poses.offer(pose.x(), pose.y(), pose.yaw(), pose.stamp()));
+            member.tracker.observe(now, State.pose(member.truth));
+            member.tracker.deliver(now, measured -> member.robot.poses().offer(measured.pose(), measured.stamp()));
             if (ticked) {
                 member.robot.supervisor().step();
             }

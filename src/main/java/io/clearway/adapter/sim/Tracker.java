@@ -1,11 +1,8 @@
 package io.clearway.adapter.sim;
 
-import static io.clearway.core.model.State.X;
-import static io.clearway.core.model.State.Y;
-import static io.clearway.core.model.State.YAW;
-
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.model.State;
-import io.clearway.robot.PoseFormat;
+import io.clearway.robot.protocol.PoseFormat;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Random;
@@ -17,7 +14,7 @@ public final class Tracker {
 
     private final Disturbance disturbance;
     private final Random random;
-    private final Deque<PoseFormat.Pose> underway = new ArrayDeque<>();
+    private final Deque<PoseFormat.Stamped> underway = new ArrayDeque<>();
     private long taken;
     private volatile double scenarioStart;
 
@@ -32,22 +29,23 @@ public final class Tracker {
     }
 
     /** Looks at the true state, and takes a pose if one is due. */
-    public void observe(double time, double[] truth) {
+    public void observe(double time, Pose truth) {
         if (time * RATE + 1e-6 < taken) {
             return;
         }
         taken = (long) (time * RATE + 1e-6) + 1;
         if (disturbance.poseDropouts().stream().noneMatch(span -> span.contains(time - scenarioStart))) {
-            underway.add(new PoseFormat.Pose(
-                    truth[X] + disturbance.positionNoise() * random.nextGaussian(),
-                    truth[Y] + disturbance.positionNoise() * random.nextGaussian(),
-                    State.wrap(truth[YAW] + disturbance.yawNoise() * random.nextGaussian()),
+            underway.add(new PoseFormat.Stamped(
+                    new Pose(
+                            truth.x() + disturbance.positionNoise() * random.nextGaussian(),
+                            truth.y() + disturbance.positionNoise() * random.nextGaussian(),
+                            State.wrap(truth.yaw() + disturbance.yawNoise() * random.nextGaussian())),
                     time));
         }
     }
 
     /** Hands over the poses that have arrived by now, each stamped with the time at which it was true. */
-    public void deliver(double now, Consumer<PoseFormat.Pose> receiver) {
+    public void deliver(double now, Consumer<PoseFormat.Stamped> receiver) {
         while (!underway.isEmpty() && underway.element().stamp() + disturbance.poseDelay() <= now + 1e-9) {
             receiver.accept(underway.remove());
         }

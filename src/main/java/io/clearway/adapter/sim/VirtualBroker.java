@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.clearway.navigate.fleet.PeerMessage;
 import io.clearway.navigate.fleet.Wire;
-import io.clearway.robot.Inbox;
-import io.clearway.robot.Link;
+import io.clearway.robot.protocol.Inbox;
+import io.clearway.robot.protocol.Link;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SplittableRandom;

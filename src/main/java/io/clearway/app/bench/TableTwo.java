@@ -90,7 +90,7 @@ public final class TableTwo {
                     long nanosBefore = solver.nanos();
                     long bytes = StepMeter.allocated();
                     long began = System.nanoTime();
-                    Controller.Outcome outcome = controller.step(state, surroundings, 0);
+                    Controller.Outcome outcome = controller.step(state, surroundings);
                     long took = System.nanoTime() - began;
                     if (counted) {
                         meter.record(took, StepMeter.allocated() - bytes);

@@ -9,7 +9,8 @@ import io.clearway.app.config.RobotConfig;
 import io.clearway.core.input.Failure;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.navigate.estimate.PoseSettings;
-import io.clearway.robot.Fault;
+import io.clearway.robot.io.DriveInputs;
+import io.clearway.robot.io.Fault;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -18,6 +19,7 @@ import java.util.function.Supplier;
 /** A real robot under calibration. The stop switch, an interruption or a stalled loop cuts its motors. */
 public final class PiRig implements Rig, AutoCloseable {
     private final PiWheels wheels;
+    private final DriveInputs inputs = new DriveInputs();
     private final SystemClock clock;
     private final Supplier<List<PoseFeed.Fix>> feed;
     private final PoseSettings.Tag tag;
@@ -55,8 +57,8 @@ public final class PiRig implements Rig, AutoCloseable {
         steppedAt = clock.now();
         wheels.setDuty(left, right);
         clock.sleepUntil(steppedAt + DriveSettings.STEP);
-        wheels.sense(clock.now());
-        return new Reading(clock.now(), wheels.leftTravel(), wheels.rightTravel());
+        wheels.read(clock.now(), inputs);
+        return new Reading(clock.now(), inputs.leftTravel, inputs.rightTravel);
     }
 
     @Override

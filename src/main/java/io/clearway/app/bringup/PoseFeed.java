@@ -3,11 +3,12 @@ package io.clearway.app.bringup;
 import io.clearway.adapter.mqtt.Session;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.app.config.RobotConfig;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Json;
-import io.clearway.robot.PoseFormat;
-import io.clearway.robot.PoseTiming;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.PoseFormat;
+import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.protocol.Topics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -35,8 +36,9 @@ public final class PoseFeed implements AutoCloseable {
                 return;
             }
             try {
-                PoseFormat.Pose pose = PoseFormat.read(Json.parse(payload));
-                double time = timing.timeOf(pose.stamp());
+                PoseFormat.Stamped measured = PoseFormat.read(Json.parse(payload));
+                Pose pose = measured.pose();
+                double time = timing.timeOf(measured.stamp());
                 if (!retained) {
                     fixes.offer(new Fix(pose.x(), pose.y(), pose.yaw(), time, clock.now() - time));
                 }

@@ -8,7 +8,7 @@ import io.clearway.app.config.RobotConfig;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.robot.RobotSetup;
+import io.clearway.robot.setup.RobotSetup;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -10,7 +10,7 @@ import io.clearway.core.input.Field;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.Limits;
 import io.clearway.core.motion.RobotSpec;
-import io.clearway.robot.RobotSetup;
+import io.clearway.robot.setup.RobotSetup;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;

@@ -6,7 +6,7 @@ import io.clearway.app.bringup.Finding;
 import io.clearway.app.bringup.HostChecks;
 import io.clearway.app.bringup.SystemChecks;
 import io.clearway.app.config.RobotConfig;
-import io.clearway.robot.RobotSetup;
+import io.clearway.robot.setup.RobotSetup;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -6,7 +6,7 @@ import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

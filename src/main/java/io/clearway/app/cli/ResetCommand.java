@@ -1,7 +1,7 @@
 package io.clearway.app.cli;
 
 import io.clearway.adapter.mqtt.Operator;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;

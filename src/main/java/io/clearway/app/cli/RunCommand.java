@@ -11,10 +11,10 @@ import io.clearway.app.live.LiveRobot;
 import io.clearway.app.live.VirtualHardware;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Text;
-import io.clearway.robot.Fault;
-import io.clearway.robot.PoseTiming;
-import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Wheels;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.io.Fault;
+import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.setup.RobotSetup;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -94,7 +94,7 @@ final class RunCommand extends Subcommand {
 
     private static int serve(
             RobotSetup setup,
-            Wheels wheels,
+            Drive wheels,
             PoseTiming timing,
             LiveRobot.Host host,
             Interruption interruption,

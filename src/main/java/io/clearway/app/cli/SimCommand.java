@@ -13,7 +13,7 @@ import io.clearway.app.report.Summary;
 import io.clearway.app.report.TraceCsv;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Text;
-import io.clearway.robot.Event;
+import io.clearway.robot.mission.Event;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package io.clearway.app.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.clearway.adapter.mqtt.Operator;
 import io.clearway.core.input.Text;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

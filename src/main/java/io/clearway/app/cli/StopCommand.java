@@ -2,7 +2,7 @@ package io.clearway.app.cli;
 
 import io.clearway.adapter.mqtt.Operator;
 import io.clearway.adapter.realtime.SystemClock;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

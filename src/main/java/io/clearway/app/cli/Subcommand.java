@@ -6,7 +6,7 @@ import io.clearway.adapter.sim.Recording;
 import io.clearway.app.config.OutputFile;
 import io.clearway.app.report.Summary;
 import io.clearway.core.input.BadInput;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;

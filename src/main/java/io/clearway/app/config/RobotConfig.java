@@ -4,21 +4,19 @@ import io.clearway.adapter.mqtt.Broker;
 import io.clearway.adapter.pi.Wiring;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.sim.Disturbance;
-import io.clearway.adapter.sim.NetworkFaults;
-import io.clearway.adapter.sim.Scenario;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Field;
-import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
-import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.navigate.estimate.PoseSettings;
-import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
+import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.setup.SetupBuilder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -115,63 +113,55 @@ public record RobotConfig(
                     })
                     .orElse(State.atRest(0, 0, 0));
             double rate =
-                    value(loop, "rate").map(field -> field.between(5, 100)).orElse(RobotSetup.DEFAULT_RATE);
+                    value(loop, "rate").map(field -> field.between(5, 100)).orElse(SetupBuilder.DEFAULT_RATE);
             int rank = value(section("fleet", "priority"), "priority")
                     .map(field -> (int) field.whole(0, 1_000_000))
                     .orElse(100);
+            Function<DriveSettings, SetupBuilder> builder = drive -> new SetupBuilder(spec, world.world(), drive)
+                    .start(State.pose(start))
+                    .rate(rate)
+                    .priority(rank);
+            PoseSettings.Source usualPoses = poseSource(pose, external, PoseSettings.Source.USUAL);
             Optional<Hardware> hardware = root.find("motors").map(motors -> {
                 WiringReader reader = new WiringReader(CalibrationFile.read(file));
                 Wiring wiring = reader.wiring(root);
                 if (!external && wiring.encoders().isEmpty()) {
                     throw value(pose, "source").orElseThrow().bad("needs encoders; add them, or send poses over mqtt");
                 }
-                RobotSetup setup = new RobotSetup(
-                        spec,
-                        world.world(),
-                        start,
-                        reader.drive(root, wiring),
-                        poseSettings(pose, external, wiring.encoders().isPresent()),
-                        rate,
-                        rank);
-                return new Hardware(withinMotors(setup), wiring);
+                return new Hardware(
+                        builder.apply(reader.drive(root, wiring))
+                                .poses(usualPoses)
+                                .build(),
+                        wiring);
             });
             root.find("encoders")
                     .or(() -> root.find("estop_pin"))
                     .filter(field -> hardware.isEmpty())
                     .ifPresent(field -> root.get("motors"));
-            Optional<Disturbance> disturbance = ScenarioFile.disturbed(root).map(ScenarioFile::disturbance);
+            Optional<DriveSettings> motors = hardware.map(real -> real.setup().drive());
+            Optional<Disturbance> given = ScenarioFile.disturbed(root).map(ScenarioFile::disturbance);
+            // Simulated hardware is what the file describes: its motors and its poses, or else its disturbance.
+            PoseSettings.Source virtualPoses = motors.isPresent()
+                    ? usualPoses
+                    : poseSource(pose, external, given.orElse(Disturbance.NONE).poses());
+            Optional<Disturbance> disturbance = given.or(() -> Optional.of(new Disturbance(
+                            virtualPoses.positionNoise(),
+                            virtualPoses.yawNoise(),
+                            delay(pose),
+                            List.of(),
+                            motors.map(DriveSettings::lag).orElse(0.0),
+                            0,
+                            0))
+                    .filter(implied -> !implied.equals(Disturbance.NONE)));
             Supplier<RobotSetup> simulated = () -> {
                 world.requireClear(robot.find("start").orElse(robot), spec.body(), start);
-                RobotSetup usual = new Scenario(
-                                "",
-                                0,
-                                world.world(),
-                                List.of(),
-                                List.of(new Scenario.Entry(spec, start, Goal.at(0, 0))),
-                                disturbance,
-                                NetworkFaults.NONE)
-                        .setup(0);
-                PoseSettings told = usual.pose();
-                return new RobotSetup(
-                        spec,
-                        world.world(),
-                        start,
-                        usual.drive(),
-                        new PoseSettings(
-                                external,
-                                told.positionNoise(),
-                                told.yawNoise(),
-                                Math.max(
-                                        told.timeout(),
-                                        poseSettings(pose, external, true).timeout()),
-                                told.tag(),
-                                told.slip(),
-                                told.sizeDoubt()),
-                        rate,
-                        rank);
+                return builder.apply(motors.orElseGet(
+                                () -> given.orElse(Disturbance.NONE).driveOf(spec)))
+                        .poses(virtualPoses)
+                        .exactWheels(disturbance.isEmpty())
+                        .build();
             };
-            poseSettings(pose, external, true);
-            Doubts.log(root, spec.body());
+            UnitSlips.log(root, spec.body());
             return new RobotConfig(
                     file,
                     new Topics(siteOf(root)),
@@ -181,7 +171,7 @@ public record RobotConfig(
                     simulated,
                     disturbance,
                     value(pose, "stamps").map(Field::flag).orElse(true),
-                    value(pose, "delay").map(field -> field.between(0, 2)).orElse(0.0),
+                    delay(pose),
                     value(loop, "priority")
                             .map(field -> (int) field.whole(0, 98))
                             .orElse(Scheduling.DEFAULT_PRIORITY),
@@ -189,53 +179,27 @@ public record RobotConfig(
                     spec);
         }
 
-        private static PoseSettings poseSettings(Optional<Field> pose, boolean external, boolean encoders) {
+        private static double delay(Optional<Field> pose) {
+            return value(pose, "delay").map(field -> field.between(0, 2)).orElse(0.0);
+        }
+
+        /** @param usual stands for what the file leaves out */
+        private static PoseSettings.Source poseSource(
+                Optional<Field> pose, boolean external, PoseSettings.Source usual) {
             Optional<Field> noise = value(pose, "noise").map(field -> field.allow("position", "yaw"));
             PoseSettings.Tag tag = value(pose, "tag")
                     .map(field -> field.numbers(3, 3, "[x, y, yaw]"))
                     .map(at -> new PoseSettings.Tag(at[0], at[1], at[2]))
                     .orElse(PoseSettings.Tag.ON_AXLE);
-            double delay =
-                    value(pose, "delay").map(field -> field.between(0, 2)).orElse(0.0);
-            // Without encoders the wheels' travel is only what was asked of them.
-            return new PoseSettings(
+            double delay = delay(pose);
+            return new PoseSettings.Source(
                     external,
-                    value(noise, "position").map(field -> field.between(0, 1)).orElse(0.005),
-                    value(noise, "yaw").map(field -> field.between(0, 1)).orElse(0.02),
+                    value(noise, "position").map(field -> field.between(0, 1)).orElse(usual.positionNoise()),
+                    value(noise, "yaw").map(field -> field.between(0, 1)).orElse(usual.yawNoise()),
                     value(pose, "timeout")
                             .map(field -> field.between(delay + 0.05, PoseSettings.MAX_TIMEOUT))
-                            .orElse(PoseSettings.DEFAULT_TIMEOUT + delay),
-                    tag,
-                    encoders ? 0.004 : 0.02,
-                    encoders ? 0.03 : 0.15);
-        }
-
-        /** Plans must be ones that the motors can follow, so limits beyond them are brought down, leaving a reserve. */
-        private static RobotSetup withinMotors(RobotSetup setup) {
-            Limits limits = setup.spec().limits();
-            DriveSettings drive = setup.drive();
-            double half = drive.track() / 2;
-            double share = Math.min(
-                    1,
-                    0.9
-                            * drive.topSpeed()
-                            / (Math.max(limits.speed(), limits.reverseSpeed()) + limits.turnRate() * half));
-            double push =
-                    Math.min(1, 0.5 * drive.topSpeed() / (drive.lag() * (limits.accel() + limits.turnAccel() * half)));
-            Limits reachable = new Limits(
-                    share * limits.speed(),
-                    share * limits.reverseSpeed(),
-                    push * limits.accel(),
-                    share * limits.turnRate(),
-                    push * limits.turnAccel());
-            return new RobotSetup(
-                    setup.spec().with(reachable),
-                    setup.world(),
-                    setup.start(),
-                    drive,
-                    setup.pose(),
-                    setup.rate(),
-                    setup.priority());
+                            .orElse(Math.max(usual.timeout(), PoseSettings.DEFAULT_TIMEOUT + delay)),
+                    tag);
         }
 
         private Optional<Field> section(String name, String... keys) {

@@ -13,7 +13,7 @@ import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Tolerance;
 import io.clearway.core.motion.Tuning;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.util.Arrays;
 import java.util.List;
 

@@ -90,7 +90,7 @@ public final class ScenarioFile {
                 throw field.bad("disturbances are for wheeled robots in 2-D; remove this");
             });
         }
-        Doubts.log(root, entries.get(0).spec().body());
+        UnitSlips.log(root, entries.get(0).spec().body());
         List<String> ids = entries.stream().map(entry -> entry.spec().id()).toList();
         return new Scenario(
                 String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", ""),

@@ -3,7 +3,7 @@ package io.clearway.app.dashboard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.clearway.core.input.Json;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;

@@ -5,8 +5,8 @@ import io.clearway.core.input.Field;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
 import io.clearway.core.input.Text;
-import io.clearway.robot.Link;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.Topics;
 import java.util.List;
 import java.util.Optional;
 

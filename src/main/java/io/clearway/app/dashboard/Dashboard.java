@@ -9,7 +9,7 @@ import io.clearway.adapter.mqtt.Reconnector;
 import io.clearway.adapter.mqtt.Session;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Failure;
-import io.clearway.robot.Topics;
+import io.clearway.robot.protocol.Topics;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

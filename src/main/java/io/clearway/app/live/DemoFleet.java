@@ -11,13 +11,13 @@ import io.clearway.core.input.Failure;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.robot.Fault;
-import io.clearway.robot.Link;
-import io.clearway.robot.Mode;
-import io.clearway.robot.PoseTiming;
 import io.clearway.robot.Robot;
-import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Topics;
+import io.clearway.robot.io.Fault;
+import io.clearway.robot.mission.Mode;
+import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.protocol.Topics;
+import io.clearway.robot.setup.RobotSetup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -94,7 +94,6 @@ public final class DemoFleet implements AutoCloseable {
         for (int i = 0; i < robots.size(); i++) {
             robots.get(i)
                     .robot()
-                    .inbox()
                     .goTo(Scenario.GOAL_ID, scenario.robots().get(i).goal());
         }
         scheduleObstacles();
@@ -125,8 +124,8 @@ public final class DemoFleet implements AutoCloseable {
             LOG.warn(
                     "This computer stalled; resetting {} and sending its goal again",
                     robot.setup().id());
-            robot.inbox().reset();
-            robot.inbox().goTo(Scenario.GOAL_ID, scenario.robots().get(index).goal());
+            robot.reset();
+            robot.goTo(Scenario.GOAL_ID, scenario.robots().get(index).goal());
             clock.await(() -> robot.supervisor().status().mode() != Mode.FAULT, 1);
         }
     }

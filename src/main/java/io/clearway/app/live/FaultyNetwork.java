@@ -2,7 +2,7 @@ package io.clearway.app.live;
 
 import io.clearway.adapter.mqtt.Session;
 import io.clearway.adapter.sim.NetworkFaults;
-import io.clearway.robot.Link;
+import io.clearway.robot.protocol.Link;
 import java.util.SplittableRandom;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;

@@ -5,23 +5,23 @@ import io.clearway.adapter.mqtt.HomeAssistant;
 import io.clearway.adapter.mqtt.RobotLink;
 import io.clearway.adapter.mqtt.Session;
 import io.clearway.adapter.realtime.Daemon;
-import io.clearway.adapter.realtime.Housekeeper;
+import io.clearway.adapter.realtime.IdleCollector;
 import io.clearway.adapter.realtime.RouteWorker;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
-import io.clearway.navigate.estimate.PoseQueue;
 import io.clearway.navigate.fleet.Wire;
-import io.clearway.robot.Event;
-import io.clearway.robot.Link;
 import io.clearway.robot.Ports;
-import io.clearway.robot.PoseTiming;
 import io.clearway.robot.Robot;
-import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Supervisor;
-import io.clearway.robot.Topics;
-import io.clearway.robot.WheeledBase;
-import io.clearway.robot.Wheels;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Observer;
+import io.clearway.robot.mission.Status;
+import io.clearway.robot.protocol.Connection;
+import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.protocol.Topics;
+import io.clearway.robot.setup.RobotSetup;
 import java.util.SplittableRandom;
 import java.util.UUID;
 import org.slf4j.Logger;
@@ -53,27 +53,23 @@ public final class LiveRobot implements AutoCloseable {
             SystemdNotifier systemd,
             boolean homeAssistant) {}
 
-    private final Housekeeper housekeeper = new Housekeeper();
+    private final IdleCollector collector = new IdleCollector();
     private final RobotLink link;
     private final Robot robot;
     private final Daemon daemon;
 
-    public LiveRobot(RobotSetup setup, Wheels wheels, PoseTiming timing, Host host, Interference interference) {
+    public LiveRobot(RobotSetup setup, Drive wheels, PoseTiming timing, Host host, Interference interference) {
         link = new RobotLink(host.broker, host.topics, setup.id());
-        PoseQueue poses = new PoseQueue();
+
         robot = Robot.assemble(
                 setup,
                 new Ports(
                         host.clock,
-                        new WheeledBase(setup, wheels, poses),
-                        poses,
-                        timing,
-                        host.topics,
-                        interference.outgoing(link),
-                        Wire::decode,
+                        wheels,
+                        new Connection(host.topics, interference.outgoing(link), timing, Wire::decode),
                         new RouteWorker(host.scheduling.ownsProcess() ? this::tidyUpAtRest : () -> {}),
-                        new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31),
-                        LiveRobot::log));
+                        new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31)));
+        robot.supervisor().addObserver(Observer.ofEvents(LiveRobot::log));
         daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
         link.start(robot.inbox(), interference.incoming(robot.inbox()::receive), () -> {
             if (host.homeAssistant) {
@@ -84,17 +80,18 @@ public final class LiveRobot implements AutoCloseable {
     }
 
     private void tidyUpAtRest() {
-        Supervisor.Status status = robot.supervisor().status();
+        Status status = robot.supervisor().status();
         // With a route it could set off at any moment.
         if (status.resting() && status.route().isEmpty()) {
-            housekeeper.collectIfWorthwhile();
+            collector.collectIfWorthwhile();
         }
     }
 
     private static void log(Event event) {
-        switch (event.type()) {
-            case FAULT, ESTOP, FAILED, REFUSED -> LOG.warn("{}", event.line());
-            default -> LOG.info("{}", event.line());
+        if (event.isTrouble()) {
+            LOG.warn("{}", event.line());
+        } else {
+            LOG.info("{}", event.line());
         }
     }
 

@@ -6,22 +6,27 @@ import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.sim.Disturbance;
 import io.clearway.adapter.sim.Plant;
 import io.clearway.adapter.sim.Tracker;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Json;
 import io.clearway.core.model.State;
 import io.clearway.navigate.drive.DriveSettings;
-import io.clearway.robot.Link;
-import io.clearway.robot.RobotSetup;
-import io.clearway.robot.Wheels;
+import io.clearway.navigate.estimate.PoseSettings;
+import io.clearway.robot.io.Drive;
+import io.clearway.robot.io.DriveCommand;
+import io.clearway.robot.io.DriveInputs;
+import io.clearway.robot.protocol.Link;
+import io.clearway.robot.setup.RobotSetup;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A simulated drive in real time, and a simulated tracker that sends its poses through the broker. */
-public final class VirtualHardware implements Wheels, AutoCloseable {
+public final class VirtualHardware implements Drive, AutoCloseable {
     private static final double STEP = DriveSettings.STEP;
     private static final int HISTORY = 4096;
 
     private final Plant plant;
     private final Tracker tracker;
+    private final Pose tag;
     private final SystemClock clock;
     /** The true states of the latest steps, which the control thread writes and others read. */
     private final double[][] history = new double[HISTORY][State.SIZE];
@@ -34,8 +39,10 @@ public final class VirtualHardware implements Wheels, AutoCloseable {
     public VirtualHardware(RobotSetup setup, Optional<Disturbance> disturbance, SystemClock clock, long seed) {
         this.clock = clock;
         tracker = new Tracker(disturbance.orElse(Disturbance.NONE), seed);
-        State.copy(setup.start(), history[0]);
-        plant = new Plant(setup.spec(), setup.start(), setup.drive(), disturbance.orElse(null), (step, state) -> {
+        PoseSettings.Tag mount = setup.pose().tag();
+        tag = new Pose(mount.x(), mount.y(), mount.yaw());
+        history[0] = State.atRest(setup.start());
+        plant = new Plant(setup.spec(), history[0], setup.drive(), disturbance.orElse(null), (step, state) -> {
             State.copy(state, history[(int) (step % HISTORY)]);
             newest = step;
         });
@@ -45,16 +52,16 @@ public final class VirtualHardware implements Wheels, AutoCloseable {
         publisher = new FixedRate("tracker", clock, STEP, STEP / 4, () -> {}, (now, missed) -> {
             // A camera does not catch up on frames that it missed.
             for (observed = Math.max(observed, newest - 3); observed <= newest; observed++) {
-                tracker.observe(observed * STEP, stateAt(observed));
+                tracker.observe(observed * STEP, State.pose(stateAt(observed)).then(tag));
             }
             tracker.deliver(
                     now,
                     pose -> link.publish(
                             topic,
                             Json.bytes(Json.object()
-                                    .put("x", pose.x())
-                                    .put("y", pose.y())
-                                    .put("yaw", pose.yaw())
+                                    .put("x", pose.pose().x())
+                                    .put("y", pose.pose().y())
+                                    .put("yaw", pose.pose().yaw())
                                     .put("t", clock.wall() - (clock.now() - pose.stamp()))),
                             Link.Delivery.FLEETING));
         });
@@ -75,33 +82,18 @@ public final class VirtualHardware implements Wheels, AutoCloseable {
     }
 
     @Override
-    public void sense(double now) {
+    public void read(double now, DriveInputs inputs) {
         // These wheels freeze with the process. Cutting them stands in for the systemd watchdog that stops real ones.
         if (now - sensedAt > Daemon.HANG) {
             plant.cut();
         }
         sensedAt = now;
-        plant.sense(now);
+        plant.read(now, inputs);
     }
 
     @Override
-    public double leftTravel() {
-        return plant.leftTravel();
-    }
-
-    @Override
-    public double rightTravel() {
-        return plant.rightTravel();
-    }
-
-    @Override
-    public boolean stopPressed() {
-        return false;
-    }
-
-    @Override
-    public void drive(double left, double right) {
-        plant.drive(left, right);
+    public void follow(DriveCommand command) {
+        plant.follow(command);
     }
 
     @Override

@@ -1,103 +1,54 @@
 package io.clearway.core.geometry;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Obstacles in a bounding-box tree. The tree is stored in preorder with skip links, so a query needs no stack and no
- * result buffer: {@code for (int at = world.next(-1, box, range); at >= 0; at = world.next(at, box, range))}.
+ * All that a body must keep clear of, as layers that each have their own index. Adding a layer leaves the others as
+ * they are. A query needs no result buffer:
+ * {@code for (int at = world.next(-1, box, range); at >= 0; at = world.next(at, box, range))}.
  */
 public final class World {
-    private final List<Convex> obstacles;
-    private final List<Convex> walls;
-    private final @Nullable Box bounds;
-    private final Box[] boxes;
-    private final @Nullable Convex[] leaves;
-    private final int[] skips;
+    /** A place is a layer's number above these bits, and a node of its tree in them. */
+    private static final int NODE_BITS = 21;
+
+    private static final int NODE_MASK = (1 << NODE_BITS) - 1;
+    private static final int MAX_LAYERS = 1 << (Integer.SIZE - 1 - NODE_BITS);
+
+    private final Layer[] layers;
 
     /** With {@code bounds}, walls keep the whole body inside them; a box with no depth makes a 2-D world. */
     public World(List<? extends Convex> obstacles, @Nullable Box bounds) {
-        this.obstacles = List.copyOf(obstacles);
-        this.bounds = bounds;
-        walls = bounds == null ? List.of() : wallsAround(bounds);
-        Convex[] all = Stream.concat(this.obstacles.stream(), walls.stream()).toArray(Convex[]::new);
-        int nodes = Math.max(0, 2 * all.length - 1);
-        boxes = new Box[nodes];
-        leaves = new Convex[nodes];
-        skips = new int[nodes];
-        if (nodes > 0) {
-            build(all, 0, all.length, 0);
-        }
+        this(List.of(new Layer(obstacles, bounds)));
     }
 
-    private static List<Convex> wallsAround(Box bounds) {
-        int dimensions = bounds.depth() > 0 ? 3 : 2;
-        double[] sides = {bounds.width(), bounds.height(), bounds.depth()};
-        double thickness = Math.max(1, Math.max(sides[0], sides[1]));
-        List<Convex> walls = new ArrayList<>();
-        for (int wall = 0; wall < 2 * dimensions; wall++) {
-            double[] center = new double[dimensions];
-            double[] size = new double[dimensions];
-            for (int axis = 0; axis < dimensions; axis++) {
-                boolean across = axis == wall / 2;
-                center[axis] = bounds.middle(axis) + (across ? (wall % 2 - 0.5) * (sides[axis] + thickness) : 0);
-                size[axis] = across ? thickness : sides[axis] + 2 * thickness;
-            }
-            walls.add(Shapes.box(center, size, 0));
+    /** The first layer has the world's bounds. */
+    public World(List<Layer> layers) {
+        if (layers.isEmpty()
+                || layers.size() > MAX_LAYERS
+                || layers.stream().anyMatch(layer -> layer.obstacles().size() > NODE_MASK / 4)) {
+            throw new IllegalArgumentException("too many obstacles for one world");
         }
-        return walls;
-    }
-
-    private void build(Convex[] all, int from, int to, int node) {
-        skips[node] = node + 2 * (to - from) - 1;
-        if (to - from == 1) {
-            leaves[node] = all[from];
-            boxes[node] = all[from].box;
-            return;
-        }
-        Box spread = new Box();
-        for (int i = from; i < to; i++) {
-            spread.include(all[i].box.middle(0), all[i].box.middle(1), all[i].box.middle(2));
-        }
-        int axis = spread.depth() > Math.max(spread.width(), spread.height())
-                ? 2
-                : spread.height() > spread.width() ? 1 : 0;
-        int middle = (from + to) / 2;
-        // The walls are split off first: their huge boxes would spoil every branch that they sat in.
-        if (node == 0 && !walls.isEmpty() && !obstacles.isEmpty()) {
-            middle = obstacles.size();
-        } else {
-            Arrays.sort(all, from, to, Comparator.comparingDouble(shape -> shape.box.middle(axis)));
-        }
-        build(all, from, middle, node + 1);
-        build(all, middle, to, skips[node + 1]);
-        boxes[node] = new Box().include(boxes[node + 1]).include(boxes[skips[node + 1]]);
+        this.layers = layers.toArray(Layer[]::new);
     }
 
     /** The place of the next obstacle after {@code at} whose box is within range of {@code box}, or -1. */
     public int next(int at, Box box, double range) {
-        int node = at + 1;
-        while (node < skips.length) {
-            if (!boxes[node].near(box, range)) {
-                node = skips[node];
-            } else if (skips[node] == node + 1) {
-                return node;
-            } else {
-                node++;
+        int node = at < 0 ? -1 : at & NODE_MASK;
+        for (int layer = at < 0 ? 0 : at >> NODE_BITS; layer < layers.length; layer++) {
+            node = layers[layer].next(node, box, range);
+            if (node >= 0) {
+                return layer << NODE_BITS | node;
             }
         }
         return -1;
     }
 
     public Convex obstacleAt(int place) {
-        return requireNonNull(leaves[place]);
+        return layers[place >> NODE_BITS].obstacleAt(place & NODE_MASK);
     }
 
     public List<Convex> near(Box box, double range) {
@@ -108,26 +59,40 @@ public final class World {
         return found;
     }
 
-    /** The obstacles, without the walls of the bounds. */
+    public List<Layer> layers() {
+        return List.of(layers);
+    }
+
+    /** The obstacles of every layer, without the walls of the bounds. */
     public List<Convex> obstacles() {
-        return obstacles;
+        return layers.length == 1
+                ? layers[0].obstacles()
+                : Stream.of(layers).flatMap(layer -> layer.obstacles().stream()).toList();
     }
 
     public @Nullable Box bounds() {
-        return bounds;
+        return layers[0].bounds();
     }
 
     /** The bounds, or else a box around all obstacles, which may be empty. */
     public Box extent() {
+        Box extent = new Box();
+        Box bounds = bounds();
         if (bounds != null) {
-            return new Box().include(bounds);
+            return extent.include(bounds);
         }
-        return boxes.length == 0 ? new Box() : new Box().include(boxes[0]);
+        Stream.of(layers).forEach(layer -> layer.includeIn(extent));
+        return extent;
     }
 
+    /** This world and one more layer. Only the new obstacles are indexed. */
     public World with(Collection<? extends Convex> more) {
+        return more.isEmpty() ? this : withLayers(List.of(new Layer(List.copyOf(more), null)));
+    }
+
+    public World withLayers(Collection<Layer> more) {
         return more.isEmpty()
                 ? this
-                : new World(Stream.concat(obstacles.stream(), more.stream()).toList(), bounds);
+                : new World(Stream.concat(Stream.of(layers), more.stream()).toList());
     }
 }

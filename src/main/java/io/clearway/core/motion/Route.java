@@ -7,9 +7,12 @@ import static io.clearway.core.model.State.YAW;
 import static io.clearway.core.model.State.YAW_RATE;
 
 import io.clearway.core.geometry.Frame;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.model.State;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A timed path that ends at rest. Yaw is continuous along it. Sampling allocates nothing. */
@@ -120,6 +123,14 @@ public final class Route {
             }
         }
         return Math.min(joined, duration());
+    }
+
+    /** Poses along the whole route: {@code step} seconds apart, or further if there would be more than {@code most}. */
+    public List<Pose> outline(double step, int most) {
+        double dt = Math.max(step, duration() / (most - 1));
+        return IntStream.rangeClosed(0, (int) Math.min(most, Math.ceil(duration() / dt)))
+                .mapToObj(i -> State.pose(at(i * dt)))
+                .toList();
     }
 
     /** How far the body's outermost point has moved by a time. */

@@ -17,7 +17,6 @@ public final class Osqp implements QpSolver {
     private static final int SOLVED = 1;
     private static final int SOLVED_INACCURATE = 2;
     private static final int OUT_OF_ITERATIONS = -2;
-    private static final int OUT_OF_TIME = -6;
 
     /** Native memory with a view that lives as long as it does, because making either allocates. */
     private record Vector(DoublePointer pointer, DoubleBuffer view) {
@@ -108,12 +107,12 @@ public final class Osqp implements QpSolver {
     }
 
     @Override
-    public boolean solve(double seconds) {
+    public boolean solve(int mostIterations) {
         if (closed) {
             throw new IllegalStateException("the solver is closed");
         }
         long began = System.nanoTime();
-        boolean usable = update(seconds) && OsqpLibrary.osqp_solve(workspace) == 0 && readAnswer();
+        boolean usable = update(mostIterations) && OsqpLibrary.osqp_solve(workspace) == 0 && readAnswer();
         if (info.rho_updates() > 0) {
             // A step size adapted to one hard program would slow the easy ones after it.
             OsqpLibrary.osqp_update_rho(workspace, rho);
@@ -129,12 +128,12 @@ public final class Osqp implements QpSolver {
         return usable;
     }
 
-    private boolean update(double seconds) {
+    private boolean update(int mostIterations) {
         double[] values = program.constraints.values;
         return OsqpLibrary.osqp_update_bounds(workspace, lower.load(program.lower), upper.load(program.upper)) == 0
                 && OsqpLibrary.osqp_update_lin_cost(workspace, cost.load(program.linearCost)) == 0
                 && OsqpLibrary.osqp_update_A(workspace, entries.load(values), null, values.length) == 0
-                && OsqpLibrary.osqp_update_time_limit(workspace, seconds) == 0
+                && OsqpLibrary.osqp_update_max_iter(workspace, mostIterations) == 0
                 && OsqpLibrary.osqp_warm_start(workspace, primal.load(program.primal), dual.load(program.dual)) == 0;
     }
 
@@ -143,7 +142,7 @@ public final class Osqp implements QpSolver {
         int status = info.status_val();
         primal.view.get(0, program.primal);
         dual.view.get(0, program.dual);
-        return (status == SOLVED || status == SOLVED_INACCURATE || status == OUT_OF_ITERATIONS || status == OUT_OF_TIME)
+        return (status == SOLVED || status == SOLVED_INACCURATE || status == OUT_OF_ITERATIONS)
                 && finite(program.primal)
                 && finite(program.dual);
     }

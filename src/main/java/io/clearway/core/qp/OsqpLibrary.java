@@ -170,7 +170,7 @@ final class OsqpLibrary {
 
     static native int osqp_update_rho(OSQPWorkspace work, double rho);
 
-    static native int osqp_update_time_limit(OSQPWorkspace work, double seconds);
+    static native int osqp_update_max_iter(OSQPWorkspace workspace, int iterations);
 
     static native int osqp_warm_start(OSQPWorkspace work, DoublePointer x, DoublePointer y);
 

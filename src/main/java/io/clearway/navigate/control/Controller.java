@@ -4,17 +4,19 @@ import static io.clearway.core.model.State.SPEED;
 import static io.clearway.core.model.State.YAW_RATE;
 
 import io.clearway.core.model.State;
+import io.clearway.core.model.Tape;
 import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import io.clearway.core.qp.Osqp;
 import io.clearway.core.qp.QpSolver;
 import io.clearway.core.qp.QuadraticProgram;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One control step: reference, iMPC, safety check. State in, the next period's rates out. */
-public final class Controller implements AutoCloseable {
+public final class Controller implements Tape.Content, AutoCloseable {
     public static final Osqp.Settings SOLVER = new Osqp.Settings(0.7, 1e-3, 50);
 
     /** What a step did. */
@@ -30,7 +32,17 @@ public final class Controller implements AutoCloseable {
     /** Seconds allowed after the route's end to work off what error is left. */
     private static final double SETTLING = 1;
     /** Seconds without progress along the route after which it needs a new search. */
-    private static final double PATIENCE = 1.5;
+    private static final double STALLED_AFTER = 1.5;
+    /** The route's clock lags when it runs at under this share of the pace. */
+    private static final double LAGGING_SHARE = 0.1;
+    /** The route is over once the robot would come to rest within this share of the goal's tolerance. */
+    private static final double SETTLED_SHARE = 0.25;
+    /** A body that starts inside its margin aims to give up at most this share of its room while it turns away. */
+    private static final double LEAVING_SHARE = 0.35;
+    /** Seconds. */
+    private static final double SHORTEST_PERIOD = 0.001;
+
+    private static final List<Outcome> OUTCOMES = List.of(Outcome.values());
 
     private final RobotSpec spec;
     private final double period;
@@ -56,7 +68,7 @@ public final class Controller implements AutoCloseable {
     }
 
     public Controller(RobotSpec spec, double period, Function<QuadraticProgram, QpSolver> solvers) {
-        if (!(period >= 0.001 && period <= spec.tuning().dt() + 1e-9)) {
+        if (!(period >= SHORTEST_PERIOD && period <= spec.tuning().dt() + 1e-9)) {
             throw new IllegalArgumentException(
                     "the period must be from 0.001 s up to dt, " + spec.tuning().dt() + " s");
         }
@@ -77,12 +89,8 @@ public final class Controller implements AutoCloseable {
         stuckFor = 0;
     }
 
-    /**
-     * Decides the next period.
-     *
-     * @param budget seconds that the solve may take, or 0 for no limit
-     */
-    public Outcome step(double[] state, Surroundings surroundings, double budget) {
+    /** Decides the next period. */
+    public Outcome step(double[] state, Surroundings surroundings) {
         Route current = route;
         if (current == null || finished) {
             return brake(state, surroundings);
@@ -96,7 +104,8 @@ public final class Controller implements AutoCloseable {
             // A body alongside a wall cannot turn away without its tail swinging in, so it may use half of its room.
             double room = clearance - surroundings.uncertainty;
             escapeFloor = room > 0 ? clearance - room / 2 : Double.POSITIVE_INFINITY;
-            leavingAim = clearance >= margin ? (clearance + 2 * margin) / 3 : clearance - 0.35 * Math.max(room, 0);
+            leavingAim =
+                    clearance >= margin ? (clearance + 2 * margin) / 3 : clearance - LEAVING_SHARE * Math.max(room, 0);
             leaving = true;
         }
         // Until the body is out, the barrier rows must not push against the route, which knows the way.
@@ -111,12 +120,12 @@ public final class Controller implements AutoCloseable {
             return brake(state, surroundings);
         }
         double aim = leaving ? Math.min(margin + spec.cushion(), leavingAim) : margin + spec.cushion();
-        boolean passed = mpc.solve(state, reference.window, surroundings, aim, clearance, period, budget)
+        boolean passed = mpc.solve(state, reference.window, surroundings, aim, clearance, period)
                 && safety.admit(mpc.plan, surroundings, margin, escapeFloor, next);
         if (!passed) {
             safety.fallBack(state, next);
         }
-        boolean lagging = reference.clock() - clockBefore < 0.1 * period * surroundings.pace;
+        boolean lagging = reference.clock() - clockBefore < LAGGING_SHARE * period * surroundings.pace;
         boolean astray = reference.error(state) > spec.radius() + Math.abs(state[SPEED]);
         stuckFor = lagging || astray || !passed ? stuckFor + period : Math.max(0, stuckFor - period);
         outcome = passed ? Outcome.DRIVING : Outcome.REFUSED;
@@ -147,9 +156,13 @@ public final class Controller implements AutoCloseable {
         double swinging = state[YAW_RATE] * state[YAW_RATE] / (2 * spec.limits().turnAccel());
         return settling >= SETTLING
                 || (State.distance(state, end) + coasting
-                                < 0.25 * spec.tolerance().position()
+                                < SETTLED_SHARE * spec.tolerance().position()
                         && State.turn(state, end) + swinging
-                                < 0.25 * spec.tolerance().yaw());
+                                < SETTLED_SHARE * spec.tolerance().yaw());
+    }
+
+    public SolveLimit solveLimit() {
+        return mpc.limit;
     }
 
     /** The state one period on. Its rates are the command: speed ramps to them, and so does a limited turn rate. */
@@ -174,11 +187,27 @@ public final class Controller implements AutoCloseable {
 
     /** Whether the robot is getting nowhere on this route. */
     public boolean stalled() {
-        return stuckFor >= PATIENCE;
+        return stuckFor >= STALLED_AFTER;
     }
 
     @Override
     public void close() {
         mpc.close();
+    }
+
+    @Override
+    public void transfer(Tape tape) {
+        reference.transfer(tape);
+        mpc.transfer(tape);
+        safety.transfer(tape);
+        tape.all(next);
+        joining = tape.of(joining);
+        finished = tape.of(finished);
+        settling = tape.of(settling);
+        stuckFor = tape.of(stuckFor);
+        leaving = tape.of(leaving);
+        leavingAim = tape.of(leavingAim);
+        escapeFloor = tape.of(escapeFloor);
+        outcome = tape.of(outcome, OUTCOMES);
     }
 }

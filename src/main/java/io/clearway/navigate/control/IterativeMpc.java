@@ -3,6 +3,7 @@ package io.clearway.navigate.control;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.Dynamics;
 import io.clearway.core.model.State;
+import io.clearway.core.model.Tape;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.qp.QpSolver;
 import io.clearway.core.qp.QuadraticProgram;
@@ -21,6 +22,8 @@ final class IterativeMpc implements AutoCloseable {
 
     /** The predicted states, from the present one at index 0. */
     final double[][] plan;
+
+    final SolveLimit limit = new SolveLimit();
 
     private final double[][] previous;
     private final QpLayout layout;
@@ -59,7 +62,6 @@ final class IterativeMpc implements AutoCloseable {
      * Plans from a state.
      *
      * @param elapsed seconds since the last solve
-     * @param budget seconds that the solve may take, or 0 for no limit
      * @return whether {@link #plan} holds an answer
      */
     boolean solve(
@@ -68,23 +70,27 @@ final class IterativeMpc implements AutoCloseable {
             Surroundings surroundings,
             double margin,
             double clearance,
-            double elapsed,
-            double budget) {
-        long began = budget > 0 ? System.nanoTime() : 0;
+            double elapsed) {
+
         guess(state, reference, elapsed / dt);
         warm = false;
-        double left = budget;
+
         long effortLimit = solver.iterations() + SOLVER_EFFORT;
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+            int granted = limit.grant(iteration);
+            if (granted == 0) {
+                break;
+            }
+            long before = solver.iterations();
             cost.aim(plan, reference);
             fillRows(surroundings, margin, clearance);
-            if (!solver.solve(left)) {
+            if (!solver.solve(granted)) {
                 return warm;
             }
             boolean settled = applySolution();
             warm = State.finite(plan[layout.horizon]);
-            left = budget > 0 ? budget - (System.nanoTime() - began) * 1e-9 : 0;
-            if (!warm || settled || solver.iterations() >= effortLimit || (budget > 0 && left <= 0)) {
+            limit.spent(solver.iterations() - before);
+            if (!warm || settled || solver.iterations() >= effortLimit) {
                 break;
             }
         }
@@ -160,5 +166,12 @@ final class IterativeMpc implements AutoCloseable {
     @Override
     public void close() {
         solver.close();
+    }
+
+    void transfer(Tape tape) {
+        tape.all(plan);
+        tape.all(program.primal);
+        tape.all(program.dual);
+        warm = tape.of(warm);
     }
 }

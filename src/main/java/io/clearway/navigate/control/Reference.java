@@ -11,6 +11,7 @@ import static io.clearway.core.model.State.Z;
 
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
+import io.clearway.core.model.Tape;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 
@@ -113,5 +114,9 @@ final class Reference {
         double spin = wanted[YAW_RATE] * wanted[YAW_RATE] + wanted[PITCH_RATE] * wanted[PITCH_RATE];
         return (ahead * wanted[SPEED] + radius * radius * turning)
                 / (wanted[SPEED] * wanted[SPEED] + radius * radius * spin + crawl * crawl);
+    }
+
+    void transfer(Tape tape) {
+        clock = tape.of(clock);
     }
 }

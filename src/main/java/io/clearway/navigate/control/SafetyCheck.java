@@ -6,6 +6,7 @@ import io.clearway.core.geometry.Polygon;
 import io.clearway.core.model.Dynamics;
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
+import io.clearway.core.model.Tape;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Sweep;
 
@@ -150,5 +151,11 @@ final class SafetyCheck {
             }
         }
         return true;
+    }
+
+    void transfer(Tape tape) {
+        tape.all(accepted);
+        acceptedSteps = tape.of(acceptedSteps);
+        periodsBraked = tape.of(periodsBraked);
     }
 }

@@ -1,5 +1,7 @@
 package io.clearway.navigate.drive;
 
+import io.clearway.core.model.Tape;
+
 /** Both wheel loops, and saturation that keeps the curvature. Commands are wheel speeds at nominal wheel size. */
 public final class DifferentialDrive {
     private final DriveSettings settings;
@@ -72,5 +74,11 @@ public final class DifferentialDrive {
 
     public WheelFault rightFault() {
         return right.fault();
+    }
+
+    public void transfer(Tape tape) {
+        left.transfer(tape);
+        right.transfer(tape);
+        saturated = tape.of(saturated);
     }
 }

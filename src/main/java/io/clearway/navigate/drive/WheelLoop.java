@@ -1,10 +1,13 @@
 package io.clearway.navigate.drive;
 
 import io.clearway.core.model.State;
+import io.clearway.core.model.Tape;
+import java.util.List;
 
 /** One wheel's speed loop: feed-forward that undoes the motor's lag, PI on the encoder, and a check that it turns. */
 final class WheelLoop {
     private static final double STEP = DriveSettings.STEP;
+    private static final List<WheelFault> FAULTS = List.of(WheelFault.values());
     /** Encoder ticks make a 10 ms speed coarse, so the error is smoothed over about 40 ms. */
     private static final double SMOOTHING = 0.25;
     /** A wheel is judged once it should have rolled this far, and for this long. */
@@ -13,6 +16,18 @@ final class WheelLoop {
     private static final double CHECK_TIME = 0.4;
     /** With no tick at all it is judged sooner. */
     private static final double SILENT_TIME = 0.25;
+
+    /** The proportional gain is this, plus one for each {@link #LAG_PER_GAIN} seconds of lag, up to what ticks allow. */
+    private static final double LEAST_GAIN = 0.3;
+
+    private static final double LAG_PER_GAIN = 0.1;
+    private static final double MOST_GAIN = 3;
+    /** The rate, per second, at which the integral works off a steady error. */
+    private static final double INTEGRAL_RATE = 5;
+    /** A wheel that rolls less than this share of its due is stalled, and one below the second runs backward. */
+    private static final double STALLED_SHARE = 0.1;
+
+    private static final double REVERSED_SHARE = -0.3;
 
     private final DriveSettings settings;
     private final double lead;
@@ -32,8 +47,8 @@ final class WheelLoop {
     WheelLoop(DriveSettings settings) {
         this.settings = settings;
         lead = settings.lag() == 0 ? 1 : 1 / (1 - Math.exp(-STEP / settings.lag()));
-        proportional = Math.min(0.3 + settings.lag() / 0.1, 3);
-        integral = 5 * (1 + proportional);
+        proportional = Math.min(LEAST_GAIN + settings.lag() / LAG_PER_GAIN, MOST_GAIN);
+        integral = INTEGRAL_RATE * (1 + proportional);
     }
 
     /** The distance that the last command should have rolled the wheel. */
@@ -65,7 +80,7 @@ final class WheelLoop {
         checkedFor += STEP;
         if (Math.abs(shouldHave) >= CHECK_DISTANCE && checkedFor >= CHECK_TIME) {
             double share = has / shouldHave;
-            fault = share < -0.3 ? WheelFault.WRONG_WAY : share < 0.1 ? WheelFault.STALLED : fault;
+            fault = share < REVERSED_SHARE ? WheelFault.WRONG_WAY : share < STALLED_SHARE ? WheelFault.STALLED : fault;
             shouldHave = 0;
         }
     }
@@ -94,5 +109,18 @@ final class WheelLoop {
 
     void clearFault() {
         fault = WheelFault.NONE;
+    }
+
+    void transfer(Tape tape) {
+        expected = tape.of(expected);
+        error = tape.of(error);
+        trim = tape.of(trim);
+        owed = tape.of(owed);
+        shouldHave = tape.of(shouldHave);
+        has = tape.of(has);
+        checkedFor = tape.of(checkedFor);
+        unanswered = tape.of(unanswered);
+        silentFor = tape.of(silentFor);
+        fault = tape.of(fault, FAULTS);
     }
 }

@@ -1,6 +1,7 @@
 package io.clearway.navigate.estimate;
 
 import io.clearway.core.model.State;
+import io.clearway.core.model.Tape;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.misc.UnrolledInverseFromMinor_DDRM;
@@ -51,14 +52,23 @@ final class Kalman {
     }
 
     /** Starts again from one pose of the tag. */
-    void reset(double x, double y, double yaw) {
+    void reset(PoseFix fix) {
         PoseSettings.Tag tag = settings.tag();
-        double heading = yaw - tag.yaw();
-        place(tag.axleX(x, heading), tag.axleY(y, heading), heading);
+        double heading = fix.yaw - tag.yaw();
+        place(tag.axleX(fix.x, heading), tag.axleY(fix.y, heading), heading);
         double variance = positionVariance + (tag.x() * tag.x() + tag.y() * tag.y()) * yawVariance;
         covariance.set(EAST, EAST, variance);
         covariance.set(NORTH, NORTH, variance);
         covariance.set(HEADING, HEADING, yawVariance);
+        addCovariance(fix, covariance);
+    }
+
+    private static void addCovariance(PoseFix fix, DMatrixRMaj sum) {
+        for (int row = EAST; row <= HEADING; row++) {
+            for (int column = EAST; column <= HEADING; column++) {
+                sum.add(row, column, fix.covariance[row][column]);
+            }
+        }
     }
 
     /** Starts again from an exactly known pose of the axle. */
@@ -102,13 +112,13 @@ final class Kalman {
     }
 
     /** Fuses a pose of the tag, unless it is an outlier. */
-    boolean correct(double x, double y, double yaw) {
+    boolean correct(PoseFix fix) {
         PoseSettings.Tag tag = settings.tag();
         double armX = tag.x() * Math.cos(mean[HEADING]) - tag.y() * Math.sin(mean[HEADING]);
         double armY = tag.x() * Math.sin(mean[HEADING]) + tag.y() * Math.cos(mean[HEADING]);
-        innovation.set(EAST, x - mean[EAST] - armX);
-        innovation.set(NORTH, y - mean[NORTH] - armY);
-        innovation.set(HEADING, State.wrap(yaw - mean[HEADING] - tag.yaw()));
+        innovation.set(EAST, fix.x - mean[EAST] - armX);
+        innovation.set(NORTH, fix.y - mean[NORTH] - armY);
+        innovation.set(HEADING, State.wrap(fix.yaw - mean[HEADING] - tag.yaw()));
         observation.set(EAST, HEADING, -armY);
         observation.set(NORTH, HEADING, armX);
         CommonOps_DDRM.multTransB(covariance, observation, cross);
@@ -116,6 +126,7 @@ final class Kalman {
         spread.add(EAST, EAST, positionVariance);
         spread.add(NORTH, NORTH, positionVariance);
         spread.add(HEADING, HEADING, yawVariance);
+        addCovariance(fix, spread);
         UnrolledInverseFromMinor_DDRM.inv(spread, inverse);
         CommonOps_DDRM.mult(inverse, innovation, weighted);
         if (!(CommonOps_DDRM.dot(innovation, weighted) <= GATE)) {
@@ -141,5 +152,10 @@ final class Kalman {
         double skew = covariance.get(EAST, NORTH);
         double position = covariance.get(NORTH, NORTH) + half + Math.sqrt(half * half + skew * skew);
         return Math.sqrt(position + radius * radius * covariance.get(HEADING, HEADING));
+    }
+
+    void transfer(Tape tape) {
+        tape.all(mean);
+        tape.all(covariance.data);
     }
 }

@@ -4,7 +4,9 @@ import static io.clearway.core.model.State.X;
 import static io.clearway.core.model.State.Y;
 import static io.clearway.core.model.State.YAW;
 
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.model.State;
+import io.clearway.core.model.Tape;
 
 /**
  * The present pose, from wheel travel and from poses that arrive late. One filter stands at the time of the last pose;
@@ -22,8 +24,8 @@ public final class PoseEstimator {
     private final double radius;
     private final Kalman fused;
     private final Kalman present;
-    private final Agreement agreement;
-    private final double[] pose = new double[PoseQueue.FIELDS];
+    private final WheelsAgainstPoses agreement;
+
     private final double[] lastOutlier = new double[3];
     // The wheel steps that the fused filter has not taken yet: when each ends, and how far each wheel rolls.
     private final double[] ends = new double[HISTORY];
@@ -44,18 +46,18 @@ public final class PoseEstimator {
         this.radius = radius;
         fused = new Kalman(settings, track);
         present = new Kalman(settings, track);
-        agreement = new Agreement(settings, track);
+        agreement = new WheelsAgainstPoses(settings, track);
     }
 
     /** Sets the pose of a robot that has only its wheels. */
-    public void startAt(double[] state) {
-        fused.place(state[X], state[Y], state[YAW]);
+    public void startAt(Pose start) {
+        fused.place(start.x(), start.y(), start.yaw());
         present.copyFrom(fused);
         located = true;
     }
 
     /** Takes in the wheels' travel over the {@code seconds} up to {@code now}, and then any waiting poses. */
-    public void update(double now, double seconds, double left, double right, PoseQueue poses) {
+    public void update(double now, double seconds, double left, double right, PoseBatch poses) {
         if (newest - oldest == HISTORY) {
             advanceTo(ends[(int) (oldest % HISTORY)]);
         }
@@ -67,8 +69,8 @@ public final class PoseEstimator {
             fusedTime = now - seconds - settings.timeout();
         }
         boolean changed = false;
-        while (poses.poll(pose)) {
-            changed |= settings.external() && fuse(pose[0], pose[1], pose[2], Math.min(pose[3], now));
+        for (int i = 0; i < poses.size(); i++) {
+            changed |= settings.external() && fuse(poses.get(i), Math.min(poses.get(i).time, now));
         }
         if (changed) {
             replay();
@@ -77,17 +79,17 @@ public final class PoseEstimator {
         }
     }
 
-    private boolean fuse(double x, double y, double yaw, double time) {
+    private boolean fuse(PoseFix fix, double time) {
         // A pose that a newer one has overtaken adds almost nothing.
         if (time < fusedTime || time == acceptedTime) {
             rejected++;
             return false;
         }
         advanceTo(time);
-        if (located && fused.correct(x, y, yaw)) {
+        if (located && fused.correct(fix)) {
             posesSinceJump++;
         } else if (!located || confirmsJump()) {
-            fused.reset(x, y, yaw);
+            fused.reset(fix);
             jumps += located ? 1 : 0;
             located = true;
             posesSinceJump = 1;
@@ -97,8 +99,8 @@ public final class PoseEstimator {
         }
         agreeingOutliers = 0;
         acceptedTime = time;
-        double heading = yaw - settings.tag().yaw();
-        agreement.see(settings.tag().axleX(x, heading), settings.tag().axleY(y, heading), heading);
+        double heading = fix.yaw - settings.tag().yaw();
+        agreement.see(settings.tag().axleX(fix.x, heading), settings.tag().axleY(fix.y, heading), heading);
         return true;
     }
 
@@ -197,5 +199,24 @@ public final class PoseEstimator {
     /** Poses dropped as outliers or as out of order. */
     public long rejected() {
         return rejected;
+    }
+
+    public void transfer(Tape tape) {
+        fused.transfer(tape);
+        present.transfer(tape);
+        agreement.transfer(tape);
+        tape.all(lastOutlier);
+        tape.all(ends);
+        tape.all(lefts);
+        tape.all(rights);
+        oldest = tape.of(oldest);
+        newest = tape.of(newest);
+        fusedTime = tape.of(fusedTime);
+        acceptedTime = tape.of(acceptedTime);
+        located = tape.of(located);
+        agreeingOutliers = tape.of(agreeingOutliers);
+        posesSinceJump = tape.of(posesSinceJump);
+        jumps = tape.of(jumps);
+        rejected = tape.of(rejected);
     }
 }

@@ -21,6 +21,40 @@ public record PoseSettings(
     public static final double DEFAULT_TIMEOUT = 0.5;
     public static final double MAX_TIMEOUT = 3;
 
+    /** Where poses come from, and how good they are said to be. The components are those of the settings. */
+    public record Source(boolean external, double positionNoise, double yawNoise, double timeout, Tag tag) {
+        /** A webcam above a printed tag. */
+        public static final Source USUAL = new Source(true, 0.005, 0.02, DEFAULT_TIMEOUT, Tag.ON_AXLE);
+    }
+
+    /** How far the wheels' travel can be trusted. */
+    public enum Odometry {
+        /** Simulated wheels without error. */
+        EXACT(2e-4, 1e-3),
+        ENCODERS(0.004, 0.03),
+        /** Without encoders the wheels' travel is only what was asked of them. */
+        COMMANDS(0.02, 0.15);
+
+        private final double slip;
+        private final double sizeDoubt;
+
+        Odometry(double slip, double sizeDoubt) {
+            this.slip = slip;
+            this.sizeDoubt = sizeDoubt;
+        }
+    }
+
+    public static PoseSettings of(Source source, Odometry odometry) {
+        return new PoseSettings(
+                source.external,
+                source.positionNoise,
+                source.yawNoise,
+                source.timeout,
+                source.tag,
+                odometry.slip,
+                odometry.sizeDoubt);
+    }
+
     public record Tag(double x, double y, double yaw) {
         public static final Tag ON_AXLE = new Tag(0, 0, 0);
 

@@ -8,12 +8,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.clearway.Fixtures;
 import io.clearway.Workbench;
 import io.clearway.app.config.RobotConfig;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.motion.Goal;
-import io.clearway.robot.Event;
-import io.clearway.robot.Fault;
-import io.clearway.robot.Mode;
 import io.clearway.robot.Robot;
-import io.clearway.robot.RobotSetup;
+import io.clearway.robot.io.Fault;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Mode;
+import io.clearway.robot.setup.RobotSetup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,11 +65,13 @@ class ClosedLoopTest {
     private void run(double seconds) throws IOException {
         for (int end = bench.steps + (int) (100 * seconds); bench.steps < end; ) {
             if (bench.steps % 3 == 0) {
-                bench.poses.offer(
-                        pi.truth[X] + 0.003 * noise.nextGaussian(),
-                        pi.truth[Y] + 0.003 * noise.nextGaussian(),
-                        pi.truth[YAW] + 0.01 * noise.nextGaussian(),
-                        bench.now());
+                robot.poses()
+                        .offer(
+                                new Pose(
+                                        pi.truth[X] + 0.003 * noise.nextGaussian(),
+                                        pi.truth[Y] + 0.003 * noise.nextGaussian(),
+                                        pi.truth[YAW] + 0.01 * noise.nextGaussian()),
+                                bench.now());
             }
             bench.step();
             pi.step(wheels, setup.drive().encoders());
@@ -77,7 +80,7 @@ class ClosedLoopTest {
 
     private void assertReaches(Goal goal) throws IOException {
         bench.events.clear();
-        robot.inbox().goTo("g", goal);
+        robot.goTo("g", goal);
         run(10);
         assertThat(bench.events).extracting(Event::type).containsExactly(Event.Type.ACCEPTED, Event.Type.ARRIVED);
         assertThat(goal.distanceFrom(pi.truth))
@@ -121,7 +124,7 @@ class ClosedLoopTest {
     }
 
     private void driveUntil(Runnable trouble, double seconds, Fault fault) throws Exception {
-        robot.inbox().goTo("g", Goal.at(1.5, 0));
+        robot.goTo("g", Goal.at(1.5, 0));
         run(1.5);
         assertThat(pi.power(0)).isGreaterThan(0.3);
         trouble.run();

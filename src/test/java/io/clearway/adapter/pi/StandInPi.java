@@ -7,6 +7,7 @@ import static io.clearway.core.model.State.YAW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.core.model.State;
+import io.clearway.robot.io.DriveInputs;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -108,12 +109,14 @@ public final class StandInPi implements AutoCloseable {
         truth[Y] += 0.01 * truth[SPEED] * Math.sin(truth[YAW] + turn / 2);
         truth[YAW] += turn;
         long deadline = System.nanoTime() + 10_000_000_000L;
+        DriveInputs read = new DriveInputs();
+        wheels.read(0, read);
         while (counted
-                && (Math.round(wheels.leftTravel() * TICKS_PER_METRE) != ticks[0]
-                        || Math.round(wheels.rightTravel() * TICKS_PER_METRE) != ticks[1])) {
+                && (Math.round(read.leftTravel * TICKS_PER_METRE) != ticks[0]
+                        || Math.round(read.rightTravel * TICKS_PER_METRE) != ticks[1])) {
             assertThat(System.nanoTime()).as("the encoders' ticks arrive").isLessThan(deadline);
             LockSupport.parkNanos(20_000);
-            wheels.sense(0);
+            wheels.read(0, read);
         }
     }
 

@@ -12,7 +12,7 @@ import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Tuning;
-import io.clearway.robot.Fault;
+import io.clearway.robot.io.Fault;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -214,7 +214,7 @@ class DrivingTest {
     void aRobotThatIsSentElsewhereSaysSo() {
         try (Simulation simulation =
                 new Simulation(fleet(Fixtures.room(), new double[] {1, 2, 0, 5, 2}), 1, (time, event) -> {})) {
-            simulation.robot(0).inbox().goTo("click", Goal.at(2, 2));
+            simulation.robot(0).goTo("click", Goal.at(2, 2));
             assertThat(simulation.run(recording -> {}).verdicts().get(0).reason())
                     .isEqualTo("its goal was replaced by 'click'");
         }

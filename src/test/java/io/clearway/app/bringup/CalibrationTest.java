@@ -68,7 +68,7 @@ class CalibrationTest {
                 truth[YAW] += 0.001 * (speeds[1] - speeds[0]) / track;
             }
             farthest = Math.max(farthest, Math.hypot(truth[X], truth[Y]));
-            tracker.observe(++step * 0.01, truth);
+            tracker.observe(++step * 0.01, State.pose(truth));
             return new Reading(
                     step * 0.01,
                     encoderSigns[0] * Math.rint(travels[0] * ticksPerMetre),
@@ -80,7 +80,8 @@ class CalibrationTest {
             List<PoseFeed.Fix> fixes = new ArrayList<>();
             tracker.deliver(
                     step * 0.01,
-                    pose -> fixes.add(new PoseFeed.Fix(pose.x(), pose.y(), pose.yaw(), pose.stamp(), 0.08)));
+                    seen -> fixes.add(new PoseFeed.Fix(
+                            seen.pose().x(), seen.pose().y(), seen.pose().yaw(), seen.stamp(), 0.08)));
             return tracked ? fixes : List.of();
         }
 

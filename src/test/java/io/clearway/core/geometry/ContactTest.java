@@ -94,7 +94,7 @@ class ContactTest {
         program.quadraticCost.freeze();
         program.constraints.freeze();
         try (Osqp solver = new Osqp(program, new Osqp.Settings(0.1, 1e-10, 200_000))) {
-            assertThat(solver.solve(0)).isTrue();
+            assertThat(solver.solve(100_000)).isTrue();
         }
         return State.distance(program.primal, Arrays.copyOfRange(program.primal, 3, 6));
     }

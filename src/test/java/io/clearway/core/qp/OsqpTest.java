@@ -35,7 +35,7 @@ class OsqpTest {
     }
 
     private void assertSolves() {
-        assertThat(solver.solve(0)).isTrue();
+        assertThat(solver.solve(100_000)).isTrue();
         assertThat(program.primal).containsExactly(new double[] {0, 1}, within(1e-6));
     }
 
@@ -47,7 +47,7 @@ class OsqpTest {
     @Test
     void refusesAnAnswerToNaNAndThenRecovers() {
         program.linearCost[0] = Double.NaN;
-        assertThat(solver.solve(0)).isFalse();
+        assertThat(solver.solve(100_000)).isFalse();
         program.linearCost[0] = -1;
         assertSolves();
     }
@@ -55,20 +55,20 @@ class OsqpTest {
     @Test
     void refusesAnInfeasibleProgramAndThenRecovers() {
         program.lower[1] = 5;
-        assertThat(solver.solve(0)).isFalse();
+        assertThat(solver.solve(100_000)).isFalse();
         program.lower[1] = -10;
         assertSolves();
     }
 
     @Test
-    void aTimeLimitCutsTheSolveOff() {
-        solver.solve(1e-12);
-        assertThat(solver.iterations()).isLessThanOrEqualTo(1);
+    void anIterationLimitCutsTheSolveOff() {
+        solver.solve(2);
+        assertThat(solver.iterations()).isEqualTo(2);
     }
 
     @Test
     void aClosedSolverThrowsAndDoesNotCrash() {
         solver.close();
-        assertThatThrownBy(() -> solver.solve(0)).isInstanceOf(IllegalStateException.class);
+        assertThatThrownBy(() -> solver.solve(100_000)).isInstanceOf(IllegalStateException.class);
     }
 }

@@ -61,8 +61,8 @@ class ControllerTest {
             private boolean broken;
 
             @Override
-            public boolean solve(double seconds) {
-                boolean solved = real.solve(seconds);
+            public boolean solve(int mostIterations) {
+                boolean solved = real.solve(mostIterations);
                 broken ^= random.nextInt(25) == 0;
                 if (!broken || sabotage == Sabotage.NONE) {
                     return solved;
@@ -117,7 +117,7 @@ class ControllerTest {
         try (Controller controller = new Controller(spec, PERIOD, solver(sabotage, random))) {
             controller.follow(route);
             for (int step = 0; step < 160; step++) {
-                controller.step(state, surroundings, 0);
+                controller.step(state, surroundings);
                 double[] next = controller.next();
                 assertThat(next[SPEED])
                         .isBetween(-limits.reverseSpeed() - 1e-9, limits.speed() + 1e-9)
@@ -158,7 +158,7 @@ class ControllerTest {
                             State.copy(robot.start(), state);
                             controller.follow(route);
                         }
-                        exercised += controller.step(state, surroundings, 1) == wanted ? 1 : 0;
+                        exercised += controller.step(state, surroundings) == wanted ? 1 : 0;
                         State.copy(controller.next(), state);
                     }
                     long allocated = StepMeter.allocated() - before;
@@ -190,7 +190,7 @@ class ControllerTest {
             controller.follow(reckless(spec, state));
             for (int step = 0; step < 100; step++) {
                 long before = solver[0].iterations();
-                controller.step(state, surroundings, 0);
+                controller.step(state, surroundings);
                 iterationsOfAStep.accept(solver[0].iterations() - before);
                 State.copy(controller.next(), state);
             }

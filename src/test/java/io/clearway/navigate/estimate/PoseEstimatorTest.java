@@ -6,7 +6,9 @@ import static io.clearway.core.model.State.YAW;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.model.State;
+import io.clearway.robot.io.PoseQueue;
 import java.util.Random;
 import java.util.function.DoubleConsumer;
 import org.junit.jupiter.api.Test;
@@ -16,6 +18,7 @@ class PoseEstimatorTest {
 
     private final Random random = new Random(1);
     private final PoseQueue poses = new PoseQueue();
+    private final PoseBatch batch = new PoseBatch();
     private final double[] estimate = new double[State.SIZE];
     private PoseEstimator estimator = estimator(true, PoseSettings.Tag.ON_AXLE);
     private double leftSize = 1;
@@ -37,7 +40,8 @@ class PoseEstimatorTest {
             if (step % 3 == 0) {
                 tracker.accept(now);
             }
-            estimator.update(now, 0.01, 0.005 * (1 - TRACK / 2) / leftSize, 0.005 * (1 + TRACK / 2), poses);
+            poses.drainInto(batch);
+            estimator.update(now, 0.01, 0.005 * (1 - TRACK / 2) / leftSize, 0.005 * (1 + TRACK / 2), batch);
         }
         estimator.poseInto(estimate);
     }
@@ -45,9 +49,10 @@ class PoseEstimatorTest {
     private void send(double time, double shift) {
         double[] pose = truth(time);
         poses.offer(
-                pose[X] + shift + 0.005 * random.nextGaussian(),
-                pose[Y] + 0.005 * random.nextGaussian(),
-                State.wrap(pose[YAW] + 0.01 * random.nextGaussian()),
+                new Pose(
+                        pose[X] + shift + 0.005 * random.nextGaussian(),
+                        pose[Y] + 0.005 * random.nextGaussian(),
+                        State.wrap(pose[YAW] + 0.01 * random.nextGaussian())),
                 time);
     }
 
@@ -91,9 +96,10 @@ class PoseEstimatorTest {
         drive(5, now -> {
             double[] p = truth(now);
             poses.offer(
-                    p[X] + 0.1 * Math.cos(p[YAW]) + 0.05 * Math.sin(p[YAW]),
-                    p[Y] + 0.1 * Math.sin(p[YAW]) - 0.05 * Math.cos(p[YAW]),
-                    p[YAW] + 1,
+                    new Pose(
+                            p[X] + 0.1 * Math.cos(p[YAW]) + 0.05 * Math.sin(p[YAW]),
+                            p[Y] + 0.1 * Math.sin(p[YAW]) - 0.05 * Math.cos(p[YAW]),
+                            p[YAW] + 1),
                     now);
         });
         assertThat(error()).isLessThan(1e-4);
@@ -119,7 +125,7 @@ class PoseEstimatorTest {
     @Test
     void wheelsAloneCarryTheStartPoseForward() {
         estimator = estimator(false, PoseSettings.Tag.ON_AXLE);
-        estimator.startAt(truth(0));
+        estimator.startAt(Pose.ORIGIN);
         drive(10, now -> {});
         assertThat(error()).isLessThan(1e-4);
         assertThat(estimator.stale(10)).isFalse();

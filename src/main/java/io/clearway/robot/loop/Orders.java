@@ -1,0 +1,26 @@
+package io.clearway.robot.loop;
+
+import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.World;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.control.MovingObstacle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the supervisor wants of the control loop. Never changed once it is handed over.
+ *
+ * @param hold brake, but keep the route
+ * @param jumps the relocalisations that the route takes account of
+ * @param territory the regions to stay inside, which have this version; null in 3-D, where there are no fleets
+ */
+@SuppressWarnings("ArrayRecordComponent") // Arrays, because the control thread cannot make an iterator.
+public record Orders(
+        double issuedAt,
+        World world,
+        @Nullable Route route,
+        boolean hold,
+        int jumps,
+        Polygon @Nullable [] territory,
+        long version,
+        double routeLimit,
+        MovingObstacle[] peers) {}

@@ -1,0 +1,65 @@
+package io.clearway.robot.loop;
+
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Route;
+import io.clearway.robot.io.Fault;
+import org.jspecify.annotations.Nullable;
+
+/** What the control loop knew at the end of a tick. */
+public final class Snapshot {
+    public final double[] state = new double[State.SIZE];
+    public double time;
+    public boolean located;
+    public boolean settled;
+    public boolean stale;
+    public double poseAge;
+    public double uncertainty;
+    public double pace = 1;
+    public int jumps;
+    public long rejectedPoses;
+    public boolean stopPressed;
+    public Fault wheelFault = Fault.NONE;
+    public long stepNanos;
+    public long missedDeadlines;
+    public long refusedPlans;
+    /** The route that the fields below are about. */
+    public @Nullable Route route;
+
+    public double routeClock;
+    public boolean finished;
+    public boolean stalled;
+    /** The version of the territory that the way to rest lies inside. */
+    public long provenVersion;
+
+    public final double[][] prediction;
+
+    Snapshot(int horizon) {
+        prediction = new double[horizon + 1][State.SIZE];
+    }
+
+    void copyFrom(Snapshot other) {
+        State.copy(other.state, state);
+        time = other.time;
+        located = other.located;
+        settled = other.settled;
+        stale = other.stale;
+        poseAge = other.poseAge;
+        uncertainty = other.uncertainty;
+        pace = other.pace;
+        jumps = other.jumps;
+        rejectedPoses = other.rejectedPoses;
+        stopPressed = other.stopPressed;
+        wheelFault = other.wheelFault;
+        stepNanos = other.stepNanos;
+        missedDeadlines = other.missedDeadlines;
+        refusedPlans = other.refusedPlans;
+        route = other.route;
+        routeClock = other.routeClock;
+        finished = other.finished;
+        stalled = other.stalled;
+        provenVersion = other.provenVersion;
+        for (int stage = 0; stage < prediction.length; stage++) {
+            State.copy(other.prediction[stage], prediction[stage]);
+        }
+    }
+}

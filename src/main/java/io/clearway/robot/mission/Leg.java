@@ -1,0 +1,286 @@
+package io.clearway.robot.mission;
+
+import io.clearway.core.geometry.World;
+import io.clearway.core.input.Text;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.Proximity;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.fleet.Decision;
+import io.clearway.navigate.fleet.Intent;
+import io.clearway.navigate.fleet.Neighbourhood;
+import io.clearway.navigate.fleet.Strategy;
+import io.clearway.navigate.fleet.Timeline;
+import io.clearway.navigate.route.RouteRequest;
+import io.clearway.navigate.route.Traffic;
+import io.clearway.robot.io.Reason;
+import io.clearway.robot.io.Worker;
+import io.clearway.robot.loop.Snapshot;
+import io.clearway.robot.peers.FleetAgent;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One goal, from its acceptance until another takes its place: when to search for a route, and which one to follow. */
+final class Leg {
+    /** Seconds for which a goal counts as new, when priority decides between robots. */
+    private static final double FRESH = 1.4;
+    /** Seconds between searches while waiting, and between looks at the traffic. */
+    private static final double RETRY_PERIOD = 0.6;
+
+    private static final double CHECK_PERIOD = 0.25;
+    /** Seconds between two robots' use of one place, beyond a round trip each to release it and to claim it. */
+    private static final double SPARE_TIME = 0.2;
+    /** Seconds after which peers no longer expect a robot with a new goal to be off in a moment. */
+    private static final double DECIDING_TIME = 2;
+    /** Uncertainty grows in motion, so the first routes from rest leave room for this multiple of it. */
+    private static final double UNCERTAINTY_RESERVE = 1.2;
+
+    private static final int ATTEMPTS_WITH_RESERVE = 2;
+    /** The urgency of a robot at its goal, which makes way for everyone. */
+    private static final int OBLIGING = -1;
+
+    /** What a leg sees in one step. */
+    record View(
+            double now, Snapshot snapshot, World world, Neighbourhood neighbours, double roundTrip, boolean blocked) {}
+
+    final Command.GoTo order;
+    private final GoalChecker checker;
+    private final ProgressMonitor progress;
+    private final double freshUntil;
+    private final RobotSpec spec;
+    private final Worker worker;
+    private final Audience audience;
+    private @Nullable Future<Decision> search;
+    private @Nullable Route route;
+    private @Nullable World checkedWorld;
+    private @Nullable Reason failure;
+    private String yieldsTo = "";
+    private Decision.Wait wait = notWaiting(0);
+    private boolean everPlanned;
+    private boolean plannedAtRest;
+    private boolean arrived;
+    private boolean parked;
+    private double searchAt;
+    private int waits;
+
+    /** @param listening seconds to wait before the first search */
+    Leg(Command.GoTo order, RobotSpec spec, Worker worker, Audience audience, double now, double listening) {
+        this.order = order;
+        this.spec = spec;
+        this.worker = worker;
+        this.audience = audience;
+        checker = new GoalChecker(order.goal(), spec.tolerance());
+        progress = new ProgressMonitor(now, spec.radius());
+        freshUntil = now + listening + FRESH;
+        searchAt = now + listening;
+    }
+
+    Optional<Route> route() {
+        return Optional.ofNullable(route);
+    }
+
+    /** Whether it has reached the goal, even if it has stepped aside since. */
+    boolean arrived() {
+        return arrived;
+    }
+
+    /** Whether the robot rests at its goal, and nobody needs it to move. */
+    boolean parked() {
+        return parked && route == null && wait.reason().isEmpty();
+    }
+
+    /** Why it was given up. */
+    Optional<Reason> failure() {
+        return Optional.ofNullable(failure);
+    }
+
+    /** Why the robot is not simply driving to its goal or resting there. */
+    Optional<Reason> reason() {
+        if (route != null) {
+            return yieldsTo.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(Cause.MAKING_WAY.because("making way for " + Text.quote(yieldsTo)));
+        }
+        return parked()
+                ? Optional.empty()
+                : Optional.of(
+                        wait.reason().isEmpty()
+                                ? Cause.SEARCHING.because("searching for a route")
+                                : Cause.WAITING_FOR_PEER.because(wait.reason()));
+    }
+
+    FleetAgent.Purpose purpose() {
+        Intent.Stance stance = route != null
+                ? Intent.Stance.MOVING
+                : parked ? Intent.Stance.PARKED : everPlanned ? Intent.Stance.STANDING : Intent.Stance.DECIDING;
+        return new FleetAgent.Purpose(stance, order.goal(), wait);
+    }
+
+    /** Forgets the route, and ends a search for one. */
+    void dropRoute() {
+        route = null;
+        if (search != null) {
+            search.cancel(true);
+            search = null;
+        }
+    }
+
+    /** Passes time in which the robot cannot go on. */
+    void pause(double now, Optional<Reason> why) {
+        everPlanned |= progress.secondsWithoutProgress(now) > DECIDING_TIME;
+        if (parked()) {
+            progress.excuse(now);
+        } else if (progress.outOfTime(now, false)) {
+            why.ifPresent(reason -> failure = reason);
+        }
+    }
+
+    void step(View view) {
+        if (search != null && search.isDone()) {
+            Decision decision = answerOf(search);
+            search = null;
+            adopt(decision, view);
+        }
+        Route current = route;
+        if (current != null) {
+            watch(current, view);
+        }
+        if (route == null
+                && search == null
+                && failure == null
+                && view.now >= searchAt
+                && State.resting(view.snapshot.state)) {
+            rest(view);
+        }
+        if (route == null) {
+            pause(view.now, reason());
+        }
+    }
+
+    private static Decision answerOf(Future<Decision> done) {
+        try {
+            return done.get();
+        } catch (ExecutionException | InterruptedException e) {
+            throw new IllegalStateException("the route search broke: " + e.getCause(), e);
+        }
+    }
+
+    private void rest(View view) {
+        double[] state = view.snapshot.state;
+        if (!parked && checker.reached(view.snapshot, progress.attempts())) {
+            parked = true;
+            progress.forgetAttempts();
+            wait = notWaiting(0);
+            if (arrived) {
+                audience.announce(Event.Type.NOTICE, order.id(), Cause.BACK_AT_GOAL.because("back at the goal"));
+            } else {
+                audience.announce(Event.Type.ARRIVED, order.id(), Cause.GOAL_REACHED.because(""));
+            }
+            arrived = true;
+        }
+        if (parked && view.neighbours.wisherOver(Timeline.pose(state), OBLIGING).isEmpty()) {
+            wait = notWaiting(0);
+            searchAt = view.now + CHECK_PERIOD;
+        } else if (progress.outOfAttempts()) {
+            failure = Cause.STUCK.because(Text.format(
+                    "stuck %.2f m from the goal: no route could be driven with the margin kept",
+                    order.goal().distanceFrom(state)));
+        } else {
+            beginSearch(view);
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A route or a world is new when it is another object.
+    private void watch(Route current, View view) {
+        Snapshot snapshot = view.snapshot;
+        if (snapshot.route != current) {
+            return;
+        }
+        if (yieldsTo.isEmpty()) {
+            progress.approaching(
+                    view.now, current.travelAt(current.duration()) - current.travelAt(snapshot.routeClock), snapshot);
+        } else {
+            progress.forgetAttempts();
+            if (arrived) {
+                progress.excuse(view.now);
+            }
+        }
+        if (snapshot.stalled || (snapshot.finished && State.resting(snapshot.state))) {
+            if (!view.blocked) {
+                progress.attemptFailed();
+            }
+            searchAt = view.now;
+            dropRoute();
+        } else if (search == null && (view.now >= searchAt || view.world != checkedWorld)) {
+            searchAt = view.now + CHECK_PERIOD;
+            boolean obstructed = view.world != checkedWorld && obstructed(current, snapshot.routeClock, view.world);
+            checkedWorld = view.world;
+            if (obstructed
+                    || view.neighbours.conflict(current, snapshot.routeClock).isPresent()
+                    || (yieldsTo.isEmpty()
+                            && view.neighbours
+                                    .wisherOver(Timeline.pose(current.end()), wait.urgency())
+                                    .isPresent())) {
+                beginSearch(view);
+            }
+        }
+    }
+
+    private boolean obstructed(Route current, double clock, World world) {
+        Proximity proximity = new Proximity(spec.body());
+        double margin = spec.tuning().margin();
+        return IntStream.range(0, current.size())
+                .anyMatch(node ->
+                        current.time(node) > clock && proximity.clearance(world, current.state(node), margin) < margin);
+    }
+
+    private void beginSearch(View view) {
+        double[] state = view.snapshot.state.clone();
+        plannedAtRest = State.resting(state);
+        double uncertainty = view.snapshot.uncertainty
+                * (plannedAtRest && progress.attempts() < ATTEMPTS_WITH_RESERVE ? UNCERTAINTY_RESERVE : 1);
+        RouteRequest request = new RouteRequest(
+                spec, view.world, state, new RouteRequest.Reach(order.goal()), uncertainty, Traffic.NONE);
+        checkedWorld = view.world;
+        search = worker.submit(new Strategy(
+                request,
+                order.goal(),
+                view.neighbours,
+                view.now < freshUntil,
+                parked,
+                wait.urgency(),
+                wait.cornered(),
+                waits,
+                SPARE_TIME + 2 * view.roundTrip)::decide);
+    }
+
+    private void adopt(Decision decision, View view) {
+        everPlanned = true;
+        waits = decision instanceof Decision.Wait ? waits + 1 : 0;
+        route = null;
+        searchAt = view.now;
+        if (decision instanceof Decision.Drive drive) {
+            route = drive.route();
+            yieldsTo = drive.yieldsTo();
+            wait = notWaiting(parked ? 0 : wait.urgency());
+            parked = false;
+        } else if (decision instanceof Decision.Wait waiting) {
+            wait = waiting;
+            searchAt = view.now + RETRY_PERIOD;
+            if (waiting.hopeless() && progress.outOfTime(view.now, true)) {
+                failure = Cause.WAITING_FOR_PEER.because(waiting.reason());
+            }
+        } else if (plannedAtRest) {
+            // A search from a moving start is tried once more from rest.
+            failure = Cause.NO_WAY.because(((Decision.GiveUp) decision).reason());
+        }
+    }
+
+    private static Decision.Wait notWaiting(int urgency) {
+        return new Decision.Wait("", List.of(), urgency, false, false);
+    }
+}

@@ -1,0 +1,43 @@
+package io.clearway.robot.mission;
+
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/** The supervisor's one way in. Any thread may post. */
+public final class Mailbox {
+    /** Past this many waiting items, senders should refuse what they can. */
+    private static final int CROWDED = 8192;
+
+    private final Queue<Mail> mail = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger waiting = new AtomicInteger();
+    private final AtomicBoolean cancelWaiting = new AtomicBoolean();
+
+    public void post(Mail item) {
+        // A cancel is never refused; but a flood needs only one to be waiting since the last other command.
+        boolean cancel = item instanceof Command.Cancel;
+        if (item instanceof Command && cancelWaiting.getAndSet(cancel) && cancel) {
+            return;
+        }
+        waiting.incrementAndGet();
+        mail.add(item);
+    }
+
+    public boolean crowded() {
+        return waiting.get() > CROWDED;
+    }
+
+    /** Hands over what is waiting now, and no more, so that a flood cannot keep the caller here. */
+    void drain(Consumer<Mail> reader) {
+        cancelWaiting.set(false);
+        for (int left = waiting.get(); left > 0; left--) {
+            Mail item = mail.poll();
+            if (item != null) {
+                waiting.decrementAndGet();
+                reader.accept(item);
+            }
+        }
+    }
+}

@@ -1,0 +1,249 @@
+package io.clearway.robot.protocol;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Field;
+import io.clearway.core.input.Json;
+import io.clearway.core.input.Text;
+import io.clearway.core.motion.Goal;
+import io.clearway.navigate.fleet.PeerMessage;
+import io.clearway.navigate.fleet.Roster;
+import io.clearway.robot.io.Clock;
+import io.clearway.robot.io.Fault;
+import io.clearway.robot.io.Feed;
+import io.clearway.robot.io.PoseQueue;
+import io.clearway.robot.io.Reason;
+import io.clearway.robot.loop.Interlock;
+import io.clearway.robot.mission.Command;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Mail;
+import io.clearway.robot.mission.Mailbox;
+import io.clearway.robot.peers.FleetNews;
+import io.clearway.robot.world.PublishedObstacles;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+
+/**
+ * Checks each message on the network's thread, and passes on what is sound. An emergency stop acts here and now; a
+ * flood is dropped before it is parsed.
+ */
+public final class Inbox implements Feed {
+    /** The largest payloads, in bytes: of a pose or a command, and of anything. */
+    private static final int MAX_SMALL = 8 * 1024;
+
+    public static final int MAX_PAYLOAD = 256 * 1024;
+
+    private static final int MAX_ID = 64;
+
+    private final String self;
+    private final Topics topics;
+    private final Clock clock;
+    private final Interlock interlock;
+    private final ObstacleFeed obstacles;
+    private final PoseQueue poses;
+    private final PoseTiming timing;
+    private final Function<byte[], PeerMessage> decoder;
+    private final Mailbox mailbox;
+    private final AtomicLong refused = new AtomicLong();
+    private final AtomicLong goals = new AtomicLong();
+
+    private final Throttle poseThrottle = new Throttle(500);
+    private final Throttle commandThrottle = new Throttle(10);
+    private final Throttle complaintThrottle = new Throttle(2);
+    private final Map<String, Throttle> peerThrottles = new HashMap<>();
+
+    private boolean brokerRemembers;
+    /** At the start of a connection a command may be a replay, which not every broker marks. */
+    private volatile boolean replaying = true;
+
+    public Inbox(
+            String self,
+            Clock clock,
+            Connection connection,
+            Mailbox mailbox,
+            Interlock interlock,
+            PoseQueue poses,
+            PublishedObstacles obstacles) {
+        this.self = self;
+        this.clock = clock;
+        this.mailbox = mailbox;
+        this.interlock = interlock;
+        this.poses = poses;
+        this.obstacles = new ObstacleFeed(obstacles);
+        topics = connection.topics();
+        timing = connection.timing();
+        decoder = connection.decoder();
+    }
+
+    /** The filters to subscribe to once per connection. */
+    public List<String> subscriptions() {
+        return List.of(
+                topics.of(self, "cmd/+"),
+                topics.of(Topics.ALL, "cmd/+"),
+                topics.of(Topics.OBSTACLES, "#"),
+                topics.of(self, "pose"));
+    }
+
+    public void connected() {
+        mailbox.post(new Mail.Connected());
+    }
+
+    public synchronized void disconnected(String reason) {
+        replaying = true;
+        obstacles.disconnected();
+        brokerRemembers = false;
+        mailbox.post(new Mail.Disconnected(reason));
+    }
+
+    /** All that the broker had retained for this robot's own subscriptions has been delivered. */
+    public void replayDone() {
+        replaying = false;
+    }
+
+    public synchronized void rollCallDone(int number) {
+        replayDone();
+        obstacles.replayed(brokerRemembers);
+        post(new FleetNews.RollCallDone(number));
+    }
+
+    /** Messages that were malformed, too large or too many. */
+    public long refused() {
+        return refused.get();
+    }
+
+    public synchronized void receive(String topic, byte[] payload, boolean retained) {
+        Optional<Topics.Address> address = topics.parse(topic);
+        try {
+            address.ifPresent(to -> route(to.owner(), to.subject(), payload, retained));
+        } catch (BadInput e) {
+            refuse(topic.substring(topics.prefix().length()), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void route(String owner, String subject, byte[] payload, boolean retained) {
+        brokerRemembers |= retained && owner.equals(self) && subject.equals("trajectory");
+        if (owner.equals(Topics.OBSTACLES)) {
+            obstacles.offer(subject, payload);
+        } else if (subject.startsWith("cmd/")) {
+            command(subject, payload, retained || replaying);
+        } else if (subject.equals("pose")) {
+            pose(payload, retained);
+        } else if (subject.equals("status") && payload.length > 0) {
+            admit(owner, payload);
+            post(new FleetNews.Presence(owner, !Arrays.equals(payload, "offline".getBytes(UTF_8))));
+        } else if (subject.equals("trajectory")) {
+            admit(owner, payload);
+            post(payload.length == 0 ? new FleetNews.Cleared(owner) : heard(owner, payload));
+        }
+    }
+
+    private FleetNews heard(String owner, byte[] payload) {
+        PeerMessage message = decoder.apply(sized(payload, MAX_PAYLOAD));
+        if (!message.sender().id().equals(owner)) {
+            throw new BadInput(
+                    "it claims to be from " + Text.quote(message.sender().id()));
+        }
+        return new FleetNews.Heard(message);
+    }
+
+    private void admit(String peer, byte[] payload) {
+        if (peerThrottles.size() > 4 * Roster.MAX_PEERS) {
+            peerThrottles.clear();
+        }
+        throttle(
+                peerThrottles.computeIfAbsent(peer, id -> new Throttle(250)),
+                Math.max(1, (double) payload.length / MAX_SMALL));
+    }
+
+    private void pose(byte[] payload, boolean retained) {
+        if (retained) {
+            throw new BadInput("a retained pose may be old; publish poses without the retain flag");
+        }
+        throttle(poseThrottle, 1);
+        PoseFormat.Stamped measured = PoseFormat.read(Json.parse(sized(payload, MAX_SMALL)));
+        if (!poses.offer(measured.pose(), timing.timeOf(measured.stamp()), timing.believes(measured.stamp()), null)) {
+            refused.incrementAndGet();
+        }
+    }
+
+    private void command(String subject, byte[] payload, boolean replayed) {
+        if (subject.equals("cmd/estop")) {
+            interlock.trip(Fault.STOP_MESSAGE);
+        } else if (subject.equals("cmd/cancel")) {
+            mailbox.post(new Command.Cancel());
+        } else {
+            throttle(commandThrottle, 1);
+
+            if (subject.equals("cmd/goal")) {
+                goal(Json.parse(sized(payload, MAX_SMALL)), replayed);
+            } else if (!subject.equals("cmd/reset")) {
+                throw new BadInput("the commands are goal, cancel, estop and reset");
+            } else if (replayed) {
+                throw new BadInput("a retained reset is not obeyed; publish it without the retain flag");
+            } else {
+                mailbox.post(new Command.Reset(interlock.trips()));
+            }
+        }
+    }
+
+    private void goal(Field message, boolean replayed) {
+        String given = message.find("id").map(Field::text).orElseGet(() -> "goal-" + goals.incrementAndGet());
+        String id = given.substring(0, Math.min(given.length(), MAX_ID));
+        try {
+            if (replayed) {
+                throw new BadInput("a retained goal is not obeyed; publish it without the retain flag");
+            }
+            message.allow("x", "y", "yaw", "id");
+            mailbox.post(new Command.GoTo(
+                    id,
+                    new Goal(
+                            message.get("x").number(),
+                            message.get("y").number(),
+                            0,
+                            message.find("yaw").map(Field::number).orElse(Double.NaN))));
+        } catch (BadInput e) {
+            refused.incrementAndGet();
+            mailbox.post(new Mail.Announce(
+                    Event.Type.REFUSED, id, MessageCode.BAD_GOAL.because(String.valueOf(e.getMessage()))));
+        }
+    }
+
+    private void throttle(Throttle throttle, double cost) {
+        if (!throttle.admit(clock.now(), cost) || mailbox.crowded()) {
+            throw new BadInput("too many messages");
+        }
+    }
+
+    private static byte[] sized(byte[] payload, int most) {
+        if (payload.length > most) {
+            throw new BadInput("larger than " + most + " bytes");
+        }
+        return payload;
+    }
+
+    private synchronized void refuse(String subtopic, String reason) {
+        refused.incrementAndGet();
+        if (complaintThrottle.admit(clock.now(), 1)) {
+            mailbox.post(new Mail.Announce(
+                    Event.Type.REFUSED, "", MessageCode.BAD_MESSAGE.because(Text.quote(subtopic) + ": " + reason)));
+        }
+    }
+
+    private void post(FleetNews news) {
+        mailbox.post(new Mail.FromFleet(news));
+    }
+
+    /** Takes in some of the obstacles that have come. The robot holds until it has them all. */
+    @Override
+    public Optional<Reason> catchUp(double now) {
+        return obstacles.catchUp((name, reason) -> refuse(Topics.OBSTACLES + "/" + name, reason))
+                ? Optional.empty()
+                : Optional.of(MessageCode.READING_OBSTACLES.because("taking in new obstacles"));
+    }
+}

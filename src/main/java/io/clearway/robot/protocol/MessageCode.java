@@ -1,0 +1,10 @@
+package io.clearway.robot.protocol;
+
+import io.clearway.robot.io.Code;
+
+/** The codes of trouble with messages. */
+public enum MessageCode implements Code {
+    BAD_MESSAGE,
+    BAD_GOAL,
+    READING_OBSTACLES
+}
