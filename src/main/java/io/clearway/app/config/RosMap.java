@@ -1,5 +1,6 @@
 package io.clearway.app.config;
 
+import io.clearway.core.geometry.Contact;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Frame;
 import io.clearway.core.geometry.Shapes;
@@ -21,13 +22,34 @@ final class RosMap {
     /** The grey in which map savers write cells that were never seen. */
     private static final int UNKNOWN_GREY = 205;
 
-    private RosMap() {}
+    /** Where the image lies in the world. */
+    private record Placement(Frame frame, double yaw, double resolution, int rows) {
+        /** The shape of a rectangle of cells: left, top, right, bottom. */
+        Convex shapeOf(int... cells) {
+            double ahead = (cells[0] + cells[2]) / 2.0 * resolution;
+            double left = (rows - (cells[1] + cells[3]) / 2.0) * resolution;
+            return Shapes.box(
+                    new double[] {frame.x + frame.turnX(ahead, left, 0), frame.y + frame.turnY(ahead, left, 0)},
+                    new double[] {(cells[2] - cells[0]) * resolution, (cells[3] - cells[1]) * resolution},
+                    yaw);
+        }
 
-    static List<Convex> read(Path file) {
-        return read(file, warning -> LOG.warn("{}", warning));
+        /** How many cells from the origin a shape begins, in a direction of the map's frame. */
+        double begins(Convex shape, double ahead, double left) {
+            double nx = frame.turnX(ahead, left, 0);
+            double ny = frame.turnY(ahead, left, 0);
+            return (shape.lowest(nx, ny, 0) - nx * frame.x - ny * frame.y) / resolution;
+        }
     }
 
-    static List<Convex> read(Path file, Consumer<String> warnings) {
+    private RosMap() {}
+
+    /** @param standing the bodies of robots at their starts: where one stands is free, whatever the map says */
+    static List<Convex> read(Path file, List<Convex> standing) {
+        return read(file, standing, warning -> LOG.warn("{}", warning));
+    }
+
+    static List<Convex> read(Path file, List<Convex> standing, Consumer<String> warnings) {
         Field map = Yaml.read(file);
         // Other tools add keys of their own, which map_server skips too.
         map.tolerate(KEYS).forEach(extra -> warnings.accept(extra.note("not a map_server key, so it is ignored")));
@@ -57,6 +79,18 @@ final class RosMap {
                                     "grey " + UNKNOWN_GREY
                                             + ", which SLAM tools write for unseen cells, counts as free; write 0.196 to keep the robot out of them"));
         }
+        Placement placement = new Placement(
+                new Frame().set(origin[0], origin[1], 0, origin[2], 0), origin[2], resolution, image.height());
+        int freed = standing.stream()
+                .mapToInt(part -> freeUnder(part, image, placement))
+                .sum();
+        if (freed > 0) {
+            warnings.accept(
+                    map.get("image")
+                            .note(
+                                    "a robot starts on " + freed
+                                            + " of its solid cells, which count as free; if they are a real obstacle, correct the start"));
+        }
         List<int[]> rectangles = rectangles(image);
         if (rectangles.size() > WorldReader.MAX_PIECES) {
             throw map.get("image")
@@ -70,17 +104,28 @@ final class RosMap {
                 new int[] {-rim, height, width + rim, height + rim},
                 new int[] {-rim, 0, 0, height},
                 new int[] {width, 0, width + rim, height}));
-        Frame frame = new Frame().set(origin[0], origin[1], 0, origin[2], 0);
-        return rectangles.stream()
-                .map(cells -> {
-                    double ahead = (cells[0] + cells[2]) / 2.0 * resolution;
-                    double left = (height - (cells[1] + cells[3]) / 2.0) * resolution;
-                    return Shapes.box(
-                            new double[] {frame.x + frame.turnX(ahead, left, 0), frame.y + frame.turnY(ahead, left, 0)},
-                            new double[] {(cells[2] - cells[0]) * resolution, (cells[3] - cells[1]) * resolution},
-                            origin[2]);
-                })
-                .toList();
+        return rectangles.stream().map(placement::shapeOf).toList();
+    }
+
+    /** Frees the solid cells that a shape overlaps, and counts them. */
+    private static int freeUnder(Convex part, MapImage image, Placement placement) {
+        int left = (int) Math.max(0, placement.begins(part, 1, 0));
+        int right = (int) Math.min(image.width() - 1, -placement.begins(part, -1, 0));
+        int top = (int) Math.max(0, image.height() + placement.begins(part, 0, -1));
+        int bottom = (int) Math.min(image.height() - 1, image.height() - placement.begins(part, 0, 1));
+        Contact contact = new Contact();
+        int freed = 0;
+        for (int row = top; row <= bottom; row++) {
+            for (int column = left; column <= right; column++) {
+                int cell = row * image.width() + column;
+                if (image.solid().get(cell)
+                        && part.distanceTo(placement.shapeOf(column, row, column + 1, row + 1), 0, contact, null) < 0) {
+                    image.solid().clear(cell);
+                    freed++;
+                }
+            }
+        }
+        return freed;
     }
 
     /**

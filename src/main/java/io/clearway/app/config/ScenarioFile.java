@@ -11,7 +11,6 @@ import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.Field;
 import io.clearway.core.input.Text;
-import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.RobotSpec;
@@ -77,7 +76,7 @@ public final class ScenarioFile {
         if (robots.isEmpty()) {
             throw root.get("robots").bad("add at least one robot");
         }
-        WorldReader world = WorldReader.read(root.find("world"), file, RobotReader.isSolid(robots.get(0)));
+        WorldReader world = WorldReader.read(root.find("world"), file, robots);
         List<Scenario.Entry> entries = new ArrayList<>();
         for (Field robot : robots) {
             entries.add(entry(robot, world, entries));
@@ -109,11 +108,7 @@ public final class ScenarioFile {
         double[] start = RobotReader.start(robot.get("start"), world.dimensions());
         Goal goal = RobotReader.goal(robot.get("goal"), world.dimensions());
         world.requireClear(robot.get("start"), spec.body(), start);
-        if (goal.hasYaw()) {
-            world.requireClear(robot.get("goal"), spec.body(), State.atRest(goal.x(), goal.y(), goal.yaw()));
-        } else {
-            world.requireFree(robot.get("goal"), spec.body(), new double[] {goal.x(), goal.y(), goal.z()});
-        }
+        world.requireReachable(robot.get("goal"), spec, goal);
         for (Scenario.Entry other : earlier) {
             if (other.spec().id().equals(spec.id())) {
                 throw robot.get("id").bad("another robot has this id; give each its own");

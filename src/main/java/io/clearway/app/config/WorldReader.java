@@ -2,6 +2,7 @@ package io.clearway.app.config;
 
 import static io.clearway.core.model.State.X;
 import static io.clearway.core.model.State.Y;
+import static io.clearway.core.model.State.YAW;
 import static io.clearway.core.model.State.Z;
 
 import io.clearway.adapter.sim.Scenario;
@@ -12,7 +13,10 @@ import io.clearway.core.geometry.World;
 import io.clearway.core.input.Field;
 import io.clearway.core.input.ShapeFormat;
 import io.clearway.core.input.Text;
+import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.Proximity;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.navigate.route.EndPose;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -26,8 +30,16 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
     static final int MAX_PIECES = 100_000;
     private static final int MAX_APPEARING = 500;
 
-    /** @param solid whether the robots are 3-D, which decides the world's dimensions if no bounds do */
     static WorldReader read(Optional<Field> section, Path file, boolean solid) {
+        return read(section, file, solid, List.of());
+    }
+
+    /** @param robots the first decides the world's dimensions if no bounds do, and the map is free where they start */
+    static WorldReader read(Optional<Field> section, Path file, List<Field> robots) {
+        return read(section, file, RobotReader.isSolid(robots.get(0)), robots);
+    }
+
+    private static WorldReader read(Optional<Field> section, Path file, boolean solid, List<Field> robots) {
         if (section.isEmpty()) {
             return new WorldReader(new World(List.of(), null), List.of(), solid ? 3 : 2);
         }
@@ -39,7 +51,9 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
             if (dimensions == 3) {
                 throw map.bad("a map is flat, and this world is 3-D");
             }
-            fixed.addAll(RosMap.read(beside(file, map)));
+            fixed.addAll(RosMap.read(
+                    beside(file, map),
+                    robots.stream().flatMap(robot -> atStart(robot).stream()).toList()));
         });
         List<Scenario.Appearing> appearing = new ArrayList<>();
         for (Field obstacle :
@@ -57,6 +71,13 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
             }
         }
         return new WorldReader(new World(fixed, bounds), appearing, dimensions);
+    }
+
+    private static List<Convex> atStart(Field robot) {
+        return robot.find("start")
+                .map(field -> RobotReader.start(field, 2))
+                .map(start -> RobotReader.spec(robot, 2).body().at(start[X], start[Y], start[YAW]))
+                .orElse(List.of());
     }
 
     private static Box bounds(Field field) {
@@ -105,8 +126,21 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
         }
     }
 
+    /** Refuses a goal that is inside something, unless the body fits at a pose within the tolerance. */
+    void requireReachable(Field field, RobotSpec spec, Goal goal) {
+        double[] state = {goal.x(), goal.y(), goal.z(), goal.yaw(), 0};
+        if (inExtent(state) && EndPose.exists(spec, world, goal)) {
+            return;
+        }
+        if (goal.hasYaw()) {
+            requireClear(field, spec.body(), state);
+        } else {
+            requireFree(field, spec.body(), state);
+        }
+    }
+
     /** Refuses a position that is inside an obstacle, unless the body is hollow there and could close around it. */
-    void requireFree(Field field, Body body, double[] state) {
+    private void requireFree(Field field, Body body, double[] state) {
         boolean covered = body.parts().stream().anyMatch(part -> part.distanceToPoint(0, 0, 0) <= 0);
         boolean inside = world.near(new Box().include(state[X], state[Y], state[Z]), 0).stream()
                 .anyMatch(obstacle -> obstacle.distanceToPoint(state[X], state[Y], state[Z]) < 0);

@@ -57,8 +57,9 @@ final class Band {
 
     /** Levenberg steps, each shortened until it helps. */
     TimedPath relax(TimedPath initial) {
-        MotionPrices motion = new MotionPrices(request, layout, limits, stiffness, initial);
-        ClearancePrices clearance = new ClearancePrices(request, layout, margin, stiffness, initial, anchor);
+        Room room = new Room(request, margin, initial);
+        MotionPrices motion = new MotionPrices(request, layout, room, limits, stiffness, initial);
+        ClearancePrices clearance = new ClearancePrices(request, layout, room, margin, stiffness, initial, anchor);
         BandedLeastSquares problem =
                 new BandedLeastSquares(initial.poses.length * layout.width, NODES_TIED * layout.width);
         TimedPath path = initial;

@@ -6,6 +6,7 @@ import static io.clearway.core.model.State.Y;
 import static io.clearway.core.model.State.YAW;
 
 import io.clearway.core.geometry.Contact;
+import io.clearway.core.geometry.Frame;
 import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.NearestContacts;
@@ -14,13 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What a band pays for where it lies: for nearing obstacles and traffic, and for leaving its anchor. */
 final class ClearancePrices {
-    /** The weight of giving up all comfort at a node, against one segment's time. */
-    private static final double COMFORT_WEIGHT = 0.4;
+    /** Per root of stiffness: the weight of giving up all the clearance wanted at a node, against one segment's time. */
+    private static final double COMFORT_WEIGHT = 0.65;
+    /** In body radii: a smaller clearance is weighed as this one, or comfort would outweigh the margin itself. */
+    private static final double FINEST_COMFORT = 0.12;
     /** The weight of a body radius or a radian away from the anchor. */
     private static final double ANCHOR_WEIGHT = 2;
     /** Per unit of stiffness: the weight of a body radius inside the margin. */
     private static final double CONTACT_WEIGHT = 10;
-    /** The weight of nearing traffic by the comfortable distance. */
+    /** The weight of nearing traffic by the elbow room. */
     private static final double TRAFFIC_WEIGHT = 2;
     /** Contacts priced at each pose: two on each side hold a body in a door. */
     private static final int CONTACTS = 4;
@@ -31,30 +34,37 @@ final class ClearancePrices {
 
     private final RouteRequest request;
     private final BandLayout layout;
+    private final Room room;
     private final double margin;
     private final double stiffness;
     private final @Nullable TimedPath anchor;
     private final int[] entries;
     private final int width;
     private final double radius;
-    private final PlacedBody placed;
+    private final PlacedBody between;
+    private final Corners corners;
+    private final Frame passing = new Frame();
     private final NearestContacts contacts = new NearestContacts(CONTACTS);
     private final double[] own;
     private final double[] pair;
     /** When each node meets the traffic. Fixed for one relaxation, so that the cost is smooth. */
     private final double[] times;
 
+    private PlacedBody placed;
+    private PlacedBody lastPlaced;
     private double lastClearance;
 
     ClearancePrices(
             RouteRequest request,
             BandLayout layout,
+            Room room,
             double margin,
             double stiffness,
             TimedPath initial,
             @Nullable TimedPath anchor) {
         this.request = request;
         this.layout = layout;
+        this.room = room;
         this.margin = margin;
         this.stiffness = stiffness;
         this.anchor = anchor;
@@ -62,6 +72,9 @@ final class ClearancePrices {
         width = layout.width;
         radius = layout.radius;
         placed = new PlacedBody(request.spec().body());
+        lastPlaced = new PlacedBody(request.spec().body());
+        between = new PlacedBody(request.spec().body());
+        corners = new Corners(placed);
         own = new double[width];
         pair = new double[2 * width];
         times = new double[initial.poses.length];
@@ -70,34 +83,63 @@ final class ClearancePrices {
 
     /** Adds the prices of a node and of the segment before it. Nodes must come in order. */
     void add(TimedPath path, int node, BandedLeastSquares problem) {
+        PlacedBody spare = lastPlaced;
+        lastPlaced = placed;
+        placed = spare;
         double before = lastClearance;
         lastClearance = addPose(path, node, problem);
-        if (node > 0
-                && Math.min(before, lastClearance)
-                        < margin + DIP * State.travel(path.poses[node - 1], path.poses[node], radius)) {
+        if (node == 0) {
+            return;
+        }
+        double least = Math.min(before, lastClearance);
+        double wanted = Math.min(room.wanted(node - 1), room.wanted(node));
+        if (wanted > margin && least < Double.POSITIVE_INFINITY) {
+            addCorners(node - 1, wanted, problem);
+        }
+        if (least < margin + DIP * State.travel(path.poses[node - 1], path.poses[node], radius)) {
             addBetween(path, node - 1, problem);
         }
+    }
+
+    private void addCorners(int segment, double wanted, BandedLeastSquares problem) {
+        corners.find(request.world(), lastPlaced, placed, wanted, (contact, share) -> {
+            passing.set(placed.frame());
+            passing.x += (1 - share) * (lastPlaced.frame().x - passing.x);
+            passing.y += (1 - share) * (lastPlaced.frame().y - passing.y);
+            passing.z += (1 - share) * (lastPlaced.frame().z - passing.z);
+            slopesOf(contact, passing, 1 - share, pair, 0);
+            slopesOf(contact, passing, share, pair, width);
+            problem.add(segment * width, pair, contact.distance - wanted, comfortWeight(wanted));
+        });
+    }
+
+    /** The narrower the gap, the more each millimetre off its middle matters. */
+    private double comfortWeight(double wanted) {
+        double scale = Math.max(wanted, FINEST_COMFORT * radius);
+        return COMFORT_WEIGHT * Math.sqrt(stiffness * (margin + request.elbowRoom()) / scale) / scale;
     }
 
     /** Returns the node's clearance, as far as it matters. */
     private double addPose(TimedPath path, int node, BandedLeastSquares problem) {
         double[] pose = path.poses[node];
-        double comfort = request.comfort();
-        contacts.find(request.world(), placed.place(pose), margin + comfort);
-        for (int rank = 0; rank < contacts.count(); rank++) {
+        double wanted = room.wanted(node);
+        double range = wanted + DIP * radius;
+        contacts.find(request.world(), placed.place(pose), range);
+        for (int rank = 0; rank < contacts.count() && contacts.get(rank).distance < wanted; rank++) {
             Contact contact = contacts.get(rank);
-            slopesOf(contact, 1, own, 0);
-            problem.add(node * width, own, contact.distance - margin - comfort, COMFORT_WEIGHT / comfort);
+            slopesOf(contact, placed.frame(), 1, own, 0);
+            problem.add(node * width, own, contact.distance - wanted, comfortWeight(wanted));
             if (contact.distance < margin) {
                 problem.add(node * width, own, contact.distance - margin, CONTACT_WEIGHT * stiffness / radius);
             }
         }
-        double clearance = contacts.count() == 0 ? margin + comfort : contacts.get(0).distance;
-        contacts.clear(comfort / 2);
-        request.traffic().addContacts(placed, times[node], comfort / 2, contacts);
+        double clearance = contacts.count() == 0 ? Double.POSITIVE_INFINITY : contacts.get(0).distance;
+        double elbowRoom = request.elbowRoom();
+        contacts.clear(elbowRoom / 2);
+        request.traffic().addContacts(placed, times[node], elbowRoom / 2, contacts);
         for (int rank = 0; rank < contacts.count(); rank++) {
-            slopesOf(contacts.get(rank), 1, own, 0);
-            problem.add(node * width, own, contacts.get(rank).distance - comfort / 2, TRAFFIC_WEIGHT / comfort);
+            slopesOf(contacts.get(rank), placed.frame(), 1, own, 0);
+            problem.add(node * width, own, contacts.get(rank).distance - elbowRoom / 2, TRAFFIC_WEIGHT / elbowRoom);
         }
         for (int i = 0; i < entries.length && anchor != null; i++) {
             Arrays.fill(own, 0);
@@ -115,10 +157,10 @@ final class ClearancePrices {
     private void addBetween(TimedPath path, int segment, BandedLeastSquares problem) {
         for (int i = 1; i < PIECES; i++) {
             double share = (double) i / PIECES;
-            contacts.find(request.world(), placed.place(path.between(segment, share)), margin);
+            contacts.find(request.world(), between.place(path.between(segment, share)), margin);
             for (int rank = 0; rank < contacts.count(); rank++) {
-                slopesOf(contacts.get(rank), 1 - share, pair, 0);
-                slopesOf(contacts.get(rank), share, pair, width);
+                slopesOf(contacts.get(rank), between.frame(), 1 - share, pair, 0);
+                slopesOf(contacts.get(rank), between.frame(), share, pair, width);
                 problem.add(
                         segment * width,
                         pair,
@@ -128,14 +170,14 @@ final class ClearancePrices {
         }
     }
 
-    private void slopesOf(Contact contact, double scale, double[] out, int first) {
+    private void slopesOf(Contact contact, Frame frame, double scale, double[] out, int first) {
         for (int i = 0; i < entries.length; i++) {
             int entry = entries[i];
             out[first + i] = scale
                     * (entry == YAW
-                            ? contact.byYaw(placed.frame())
+                            ? contact.byYaw(frame)
                             : entry == PITCH
-                                    ? contact.byPitch(placed.frame())
+                                    ? contact.byPitch(frame)
                                     : radius * (entry == X ? contact.nx : entry == Y ? contact.ny : contact.nz));
         }
         out[first + entries.length] = 0;

@@ -7,15 +7,14 @@ import static io.clearway.core.model.State.YAW;
 import static io.clearway.core.model.State.Z;
 
 import io.clearway.core.geometry.Frame;
-import io.clearway.core.geometry.Shapes;
-import io.clearway.core.geometry.World;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.Tolerance;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** A goal as the search's target. */
 final class GoalTarget implements Target {
@@ -25,6 +24,8 @@ final class GoalTarget implements Target {
     private static final double THERE_SHARE = 0.4;
     /** The share of the tolerance that a route may use. The rest is the controller's. */
     private static final double END_SHARE = 0.7;
+    /** The share of the tolerance by which both grow past an end pose that lies beside the goal. */
+    private static final double BESIDE_SHARE = 0.08;
     /** The share of a turn's time that the estimate counts, as part of it is made while driving. */
     private static final double TURN_SHARE = 0.7;
     /** In body radii: how far along the field the robot should be facing. */
@@ -35,8 +36,12 @@ final class GoalTarget implements Target {
     private static final double LONGEST_SHOT = 10;
     /** The ratio of the field's cost to the distance above which the way is too bent for a straight shot. */
     private static final double BENT = 1.8;
-    /** In body radii: the size of the marks that stand for a corridor's poses. */
-    private static final double MARK = 0.01;
+    /** In body radii: the least half-width of a corridor, which lets the search move the first route about. */
+    private static final double CORRIDOR = 0.6;
+    /** In body radii: how far ahead of a stuck body its obstacle lies, and how much ground is barred around that. */
+    private static final double OBSTACLE_AHEAD = 0.8;
+
+    private static final double OBSTACLE_SIZE = 0.7;
 
     private final RouteRequest request;
     private final Moves moves;
@@ -45,6 +50,8 @@ final class GoalTarget implements Target {
     private final double[] end;
     private final double radius;
     private final InnerBall ball;
+    private final BallGrid grid;
+    private final IntPredicate allowed;
     private final CostField field;
     private final Frame frame = new Frame();
 
@@ -54,31 +61,25 @@ final class GoalTarget implements Target {
     private int asked;
 
     /** @param end the pose to end at: the goal, or one beside it that has more room */
-    GoalTarget(RouteRequest request, Moves moves, Goal goal, double[] end, @Nullable TimedPath way) {
+    GoalTarget(RouteRequest request, Moves moves, Goal goal, double[] end, BallGrid grid) {
+        this(request, moves, goal, end, grid, cell -> true);
+    }
+
+    private GoalTarget(
+            RouteRequest request, Moves moves, Goal goal, double[] end, BallGrid grid, IntPredicate allowed) {
+        this.grid = grid;
+        this.allowed = allowed;
         this.request = request;
         this.moves = moves;
         this.goal = goal;
         this.end = end;
         tolerance = request.spec().tolerance();
         radius = request.spec().radius();
-        ball = InnerBall.of(request.spec().body());
-        World corridor = way == null
-                ? null
-                : new World(
-                        Stream.of(way.poses)
-                                .map(ball::at)
-                                .map(at -> request.spec().body().solid()
-                                        ? Shapes.box(
-                                                new double[] {at.x(), at.y(), at.z()},
-                                                new double[] {MARK * radius, MARK * radius, MARK * radius},
-                                                0)
-                                        : Shapes.circle(at.x(), at.y(), MARK * radius))
-                                .toList(),
-                        null);
-        field = goal.hasYaw()
-                ? new CostField(request, ball, ball.at(end), 0, corridor)
-                : new CostField(
-                        request, ball, Position.of(end), ball.offset() + SHORT_SHARE * tolerance.position(), corridor);
+        ball = grid.ball;
+        CostField.End ballEnd = goal.hasYaw()
+                ? new CostField.End(ball.at(end), 0)
+                : new CostField.End(Position.of(end), ball.offset() + SHORT_SHARE * tolerance.position());
+        field = new CostField(grid, ballEnd, Position.of(request.start()), allowed, 1);
         double far = field.wayFrom(ball.at(request.start()), 0).cost();
         Position approach = ball.at(request.start());
         for (double left = far; left > APPROACH * radius && left < Double.POSITIVE_INFINITY; ) {
@@ -95,11 +96,30 @@ final class GoalTarget implements Target {
     /** The field then no longer leads to gaps that only the ball fits. Among traffic, quite another way may be better. */
     @Override
     public Target along(TimedPath way) {
-        return request.traffic().isEmpty() ? new GoalTarget(request, moves, goal, end, way) : this;
+        if (!request.traffic().isEmpty()) {
+            return this;
+        }
+        BitSet corridor = new BitSet();
+        for (double[] pose : way.poses) {
+            grid.forEachNear(ball.at(pose), Math.max(CORRIDOR * radius, 2 * grid.cell) + grid.cell, corridor::set);
+        }
+        return new GoalTarget(request, moves, goal, end, grid, corridor::get);
     }
 
     @Override
-    public double estimate(double[] state) {
+    public Optional<Target> avoiding(Node stuck) {
+        BitSet barred = new BitSet();
+        grid.forEachNear(
+                field.wayFrom(ball.at(stuck.state), OBSTACLE_AHEAD * radius).aim(),
+                OBSTACLE_SIZE * radius + grid.cell,
+                barred::set);
+        Target other = new GoalTarget(request, moves, goal, end, grid, allowed.and(cell -> !barred.get(cell)));
+        return other.estimate(moves.start()) < Double.POSITIVE_INFINITY ? Optional.of(other) : Optional.empty();
+    }
+
+    @Override
+    public double estimate(Node node) {
+        double[] state = node.state;
         Position point = ball.in(frame.set(state[X], state[Y], state[Z], state[YAW], state[PITCH]));
         CostField.Way way = field.wayFrom(point, LOOK_AHEAD * radius);
         double distance = way.cost();
@@ -119,7 +139,7 @@ final class GoalTarget implements Target {
         if (moves.limits.reverseSpeed() == 0) {
             return forward;
         }
-        double backward = distance * Moves.REVERSE_PENALTY / moves.limits.reverseSpeed()
+        double backward = moves.reversing(node.backed, distance) / moves.limits.reverseSpeed()
                 + (Math.PI - turn) * turnPrice
                 + (goal.hasYaw() ? (Math.PI - lastTurn) * lastPrice : 0);
         return Math.min(forward, backward);
@@ -138,7 +158,8 @@ final class GoalTarget implements Target {
         }
         List<Node> from = List.of(node);
         List<Node> ends = new ArrayList<>();
-        if (goal.distanceFrom(node.state) <= THERE_SHARE * tolerance.position()) {
+        double endShare = goal.distanceFrom(end) / tolerance.position() + BESIDE_SHARE;
+        if (goal.distanceFrom(node.state) <= Math.max(THERE_SHARE, endShare) * tolerance.position()) {
             ends.addAll(face(from));
         }
         for (boolean backward : new boolean[] {false, true}) {
@@ -160,7 +181,7 @@ final class GoalTarget implements Target {
             }
         }
         return ends.stream()
-                .filter(last -> goal.holds(last.state, tolerance, END_SHARE))
+                .filter(last -> goal.holds(last.state, tolerance, Math.max(END_SHARE, endShare)))
                 .toList();
     }
 

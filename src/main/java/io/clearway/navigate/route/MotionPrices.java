@@ -28,6 +28,7 @@ final class MotionPrices {
     private static final double NEGLIGIBLE_SLOPE = 1e-4;
 
     private final RouteRequest request;
+    private final Room room;
     private final Limits limits;
     private final double stiffness;
     private final int steepness;
@@ -46,8 +47,10 @@ final class MotionPrices {
     private double[][] slopes;
     private double[][] earlierSlopes;
 
-    MotionPrices(RouteRequest request, BandLayout layout, Limits limits, double stiffness, TimedPath initial) {
+    MotionPrices(
+            RouteRequest request, BandLayout layout, Room room, Limits limits, double stiffness, TimedPath initial) {
         this.request = request;
+        this.room = room;
         this.limits = limits;
         this.stiffness = stiffness;
         steepness = (int) (STEEPNESS * stiffness);
@@ -136,7 +139,12 @@ final class MotionPrices {
             slopes[rate][entries.length] = -values[rate];
             double limit = values[rate] < 0 ? -limits.lowest(rate) : limits.highest(rate);
             if (limit > 0) {
-                addLimit(problem, node * width, slopes[rate], values[rate], limit);
+                addLimit(
+                        problem,
+                        node * width,
+                        slopes[rate],
+                        values[rate],
+                        rate == SPEED ? Math.min(limit, room.speed(node)) : limit);
             } else {
                 problem.add(
                         node * width, slopes[rate], values[rate], FORBIDDEN_WEIGHT * stiffness / limits.highest(rate));

@@ -22,8 +22,12 @@ import java.util.TreeMap;
 
 /** Drives search nodes along arcs: proves each clear, fits it between the traffic, and prices it in seconds. */
 final class Moves {
-    /** Robots are built to face where they go. */
-    static final double REVERSE_PENALTY = 1.15;
+    /** In body radii: reversing up to this far is a manoeuvre. Beyond it, it is travel, and a robot is often blind behind. */
+    private static final double MANOEUVRE = 2;
+    /** How much longer a way seems backward: in a manoeuvre, and beyond it, where only a dead end is worth the price. */
+    private static final double MANOEUVRE_PENALTY = 1.15;
+
+    private static final double TRAVEL_PENALTY = 5;
 
     /** Radians of the coarsest turn: a stride then curves about as tightly as three body radii. */
     static final double TURN_STEP = Math.PI / 12;
@@ -70,7 +74,7 @@ final class Moves {
         arcs = Dynamics.arcs(spec.body().solid());
         proximity = new Proximity(spec.body());
         sweep = new Sweep(spec.body(), arcs);
-        range = margin + request.comfort();
+        range = margin + request.elbowRoom();
         start = new Node(request.start().clone(), null);
         start.clearance = proximity.clearance(request.world(), start.state, range);
         start.escaping = start.clearance < margin;
@@ -82,6 +86,21 @@ final class Moves {
 
     Node start() {
         return start;
+    }
+
+    /** A moving robot first needs room to brake; the smoother then takes out the stop if it can. */
+    Node afterBraking() {
+        double speed = start.state[SPEED];
+        double seconds = Math.abs(speed) / (2 * limits.accel());
+        List<Node> braked = along(
+                List.of(start), speed * seconds, start.state[YAW_RATE] * seconds, start.state[PITCH_RATE] * seconds);
+        return braked.isEmpty() ? start : braked.get(0);
+    }
+
+    /** How long a distance seems backward, to a robot that has {@code backed} some way already. */
+    double reversing(double backed, double distance) {
+        double manoeuvre = State.clamp(MANOEUVRE * request.spec().radius() - backed, 0, distance);
+        return MANOEUVRE_PENALTY * manoeuvre + TRAVEL_PENALTY * (distance - manoeuvre);
     }
 
     /** How far a node inside the margin may still close on the obstacle. */
@@ -112,10 +131,10 @@ final class Moves {
         double driving =
                 end[SPEED] == 0 ? 0 : Math.abs(end[SPEED]) / (end[SPEED] > 0 ? limits.speed() : limits.reverseSpeed());
         double turning = Math.max(Math.abs(end[YAW_RATE]), Math.abs(end[PITCH_RATE])) / limits.turnRate();
-        double tightness = State.clamp((range - clearance) / request.comfort(), 0, 1);
+        double tightness = State.clamp((range - clearance) / request.elbowRoom(), 0, 1);
         double price = (Math.max(driving, turning) + OVERLAP_PRICE * Math.min(driving, turning))
                 * (1 + CostField.TIGHT_PENALTY * tightness)
-                * (end[SPEED] < 0 ? REVERSE_PENALTY : 1);
+                * (end[SPEED] < 0 ? reversing(from.backed, -end[SPEED]) / -end[SPEED] : 1);
         List<Node> nodes = new ArrayList<>(1);
         for (Traffic.Window window : request.traffic().freeWindows(proximity.placed())) {
             double wait = Math.max(0, window.from() - from.time);
@@ -125,6 +144,7 @@ final class Moves {
             node.time = node.departure + lost + Math.max(driving, turning);
             node.freeUntil = window.to();
             node.clearance = clearance;
+            node.backed = Math.max(0, from.backed - end[SPEED]);
             node.escaping = from.escaping && clearance < margin;
             node.cost = from.cost + price + lost + WAIT_PRICE * wait;
             if (node.time <= Math.min(from.freeUntil, node.freeUntil)) {

@@ -18,6 +18,9 @@ final class Node {
 
     double time;
     double freeUntil;
+    /** Metres driven backward on the way here, less those driven forward since. */
+    double backed;
+
     double cost;
     double priority;
     long key;

@@ -1,8 +1,5 @@
 package io.clearway.navigate.route;
 
-import static io.clearway.core.model.State.PITCH_RATE;
-import static io.clearway.core.model.State.SPEED;
-import static io.clearway.core.model.State.YAW_RATE;
 import static io.clearway.core.model.State.Z;
 import static java.util.Objects.requireNonNull;
 
@@ -60,6 +57,11 @@ final class PoseSearch {
 
     private final Map<Gates.Gate, Integer> gateTries = new HashMap<>();
     private int expansions;
+    private int lastProgress;
+    private double progressMark = Double.POSITIVE_INFINITY;
+    private Node nearest;
+    private double nearestEstimate = Double.POSITIVE_INFINITY;
+    private boolean exhausted;
 
     /**
      * @param coarsest how many times the largest cells are halved
@@ -77,27 +79,41 @@ final class PoseSearch {
                 / moves.limits.speed());
         radius = request.spec().radius();
         solid = request.spec().body().solid();
+        nearest = moves.start();
+        offer(moves.afterBraking(), coarsest);
     }
 
     int expansions() {
         return expansions;
     }
 
-    /** Gives up after {@code budget} expansions that got no nearer the target. */
+    /** Whether it has tried every pose that it can reach. */
+    boolean exhausted() {
+        return exhausted;
+    }
+
+    /** The node that got nearest the target. */
+    Node nearest() {
+        return nearest;
+    }
+
+    /** Gives up after {@code budget} expansions that got no nearer the target. A larger budget then takes it further. */
     Optional<Node> run(int budget) {
-        offer(afterBraking(moves.start()), coarsest);
+
         Node best = null;
-        double nearest = Double.POSITIVE_INFINITY;
-        int deadline = budget;
+        int deadline = lastProgress + budget;
         while (expansions < deadline) {
             Cancellation.check();
             Node node = open.poll(next -> requireNonNull(cells.put(next.key, Double.NEGATIVE_INFINITY)) >= 0);
             if (node == null) {
+                exhausted = true;
                 break;
             }
             expansions++;
-            if (best == null && node.priority - node.cost < nearest - PROGRESS * moves.stride / moves.limits.speed()) {
-                nearest = node.priority - node.cost;
+            if (best == null
+                    && node.priority - node.cost < progressMark - PROGRESS * moves.stride / moves.limits.speed()) {
+                progressMark = node.priority - node.cost;
+                lastProgress = expansions;
                 deadline = expansions + budget;
             }
             for (Node end : target.finish(node)) {
@@ -108,16 +124,8 @@ final class PoseSearch {
             }
             expand(node);
         }
-        return Optional.ofNullable(best);
-    }
 
-    /** A moving robot first needs room to brake; the smoother then takes out the stop if it can. */
-    private Node afterBraking(Node start) {
-        double speed = start.state[SPEED];
-        double seconds = Math.abs(speed) / (2 * moves.limits.accel());
-        List<Node> braked = moves.along(
-                List.of(start), speed * seconds, start.state[YAW_RATE] * seconds, start.state[PITCH_RATE] * seconds);
-        return braked.isEmpty() ? start : braked.get(0);
+        return Optional.ofNullable(best);
     }
 
     private void expand(Node node) {
@@ -159,9 +167,10 @@ final class PoseSearch {
             for (boolean backward : new boolean[] {false, true}) {
                 List<Node> linedUp = moves.turnTo(
                         moves.driveTo(List.of(node), gate.pointAt(side * before), backward), gate.yaw(), 0);
-                for (Node through : moves.along(linedUp, -side * (before + GATE_RUN_OUT * lead), 0, 0)) {
-                    offer(through, FINEST + coarsest);
-                }
+                List<Node> through = moves.along(linedUp, -side * (before + GATE_RUN_OUT * lead), 0, 0);
+                through.forEach(next -> offer(next, FINEST + coarsest));
+                // Out in the open again, a node does not wait behind all the coarse ones.
+                moves.along(through, -side * lead, 0, 0).forEach(next -> offer(next, FINEST + coarsest));
             }
         }
     }
@@ -186,8 +195,12 @@ final class PoseSearch {
                     * (level(node) - coarsest)
                     * moves.stride
                     / moves.limits.speed();
-            double estimate = target.estimate(node.state);
+            double estimate = target.estimate(node);
             node.priority = node.cost + greed * estimate + delay;
+            if (estimate < nearestEstimate) {
+                nearest = node;
+                nearestEstimate = estimate;
+            }
             cells.put(node.key, node.cost);
             if (node.cost + estimate < toBeat) {
                 open.add(node, key(node.state, REGION, 0));

@@ -19,7 +19,7 @@ final class RefugeTarget implements Target {
     }
 
     @Override
-    public double estimate(double[] state) {
+    public double estimate(Node node) {
         return 0;
     }
 

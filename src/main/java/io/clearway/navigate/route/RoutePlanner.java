@@ -1,16 +1,8 @@
 package io.clearway.navigate.route;
 
-import static io.clearway.core.model.State.X;
-import static io.clearway.core.model.State.Y;
-import static io.clearway.core.model.State.YAW;
-import static io.clearway.core.model.State.Z;
-
 import io.clearway.core.geometry.Box;
-import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.input.Text;
-import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
-import io.clearway.core.motion.NearestContacts;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import java.util.Optional;
@@ -22,6 +14,8 @@ import java.util.Optional;
 public final class RoutePlanner {
     /** Expansions without progress before giving up. */
     private static final int BUDGET = 40_000;
+    /** Expansions without progress before another way is tried. Most tight places take fewer. */
+    private static final int STUCK = 3000;
 
     /** Expansions to look for a better route in: as a rule, and for one that turns round on the way. */
     private static final int REFINING_BUDGET = 1000;
@@ -31,19 +25,10 @@ public final class RoutePlanner {
     private static final int FINER_SEARCHES = 2;
     /** In body radii: about how far a robot goes to make way. */
     private static final double REFUGE_DISTANCE = 4;
-    /** In cushions beyond the margin: the least room at a goal, and in a gap that is the only way. */
-    private static final double GOAL_CUSHIONS = 0.2;
-
+    /** In cushions beyond the margin: the least room in a gap that is the only way. */
     private static final double TIGHTEST_CUSHIONS = 0.4;
     /** In cushions: how far the search's margin stays below a tight goal's clearance, so that it can get there. */
     private static final double APPROACH_CUSHIONS = 0.1;
-    /** Directions tried at a goal that leaves the heading free: every five degrees. */
-    private static final int HEADINGS_TRIED = 72;
-    /** The share of the tolerance by which an end pose may be moved, and in how many steps. */
-    private static final double NUDGE_SHARE = 0.6;
-
-    private static final int NUDGE_STEPS = 12;
-
     /** In body radii. It bounds the time and memory that a mistyped goal can cost in a world without walls. */
     private static final double FARTHEST_GOAL = 5000;
 
@@ -70,15 +55,16 @@ public final class RoutePlanner {
                     "the goal is %.0f m away, and the limit for this robot is %.0f m; check the units, or go in stages",
                     goal.distanceFrom(request.start()), FARTHEST_GOAL * spec.radius()));
         }
-        double[] end = {goal.x(), goal.y(), goal.z(), goal.hasYaw() ? goal.yaw() : 0, 0, 0, 0, 0};
-        double room = goal.hasYaw() ? nudge(request, end) : roomAtBestHeading(request, end);
-        if (room < request.safeMargin() + GOAL_CUSHIONS * spec.cushion()) {
+        EndPose pose = EndPose.find(request, goal);
+        double[] end = pose.state;
+        double room = pose.clearance;
+        if (room < request.leastAtGoal()) {
             return new RouteResult.NoWay(
                     room < 0
                             ? "the robot does not fit at the goal"
                             : Text.format(
                                     "the goal leaves %.1f mm of clearance, and the margin needs %.1f mm",
-                                    1e3 * room, 1e3 * (request.safeMargin() + GOAL_CUSHIONS * spec.cushion())));
+                                    1e3 * room, 1e3 * request.leastAtGoal()));
         }
         double usual = Math.min(request.searchMargin(), room - APPROACH_CUSHIONS * spec.cushion());
         double least = request.safeMargin() + TIGHTEST_CUSHIONS * spec.cushion();
@@ -91,8 +77,13 @@ public final class RoutePlanner {
 
     private static RouteResult reach(RouteRequest request, Goal goal, double[] end, double margin, int budget) {
         Moves moves = new Moves(request, margin, goal.distanceFrom(request.start()));
-        GoalTarget target = new GoalTarget(request, moves, goal, end, null);
-        if (target.estimate(request.start()) == Double.POSITIVE_INFINITY) {
+        GoalTarget target = new GoalTarget(
+                request,
+                moves,
+                goal,
+                end,
+                new BallGrid(request, InnerBall.of(request.spec().body()), Position.of(end)));
+        if (target.estimate(moves.start()) == Double.POSITIVE_INFINITY) {
             return new RouteResult.NoWay("no gap on the way to the goal is wide enough for the robot and its margin");
         }
         return search(request, moves, target, !goal.hasYaw(), budget);
@@ -104,18 +95,16 @@ public final class RoutePlanner {
         // A search that runs out of poses before its budget was too coarse, or is shut in.
         for (int coarsest = 0; coarsest <= FINER_SEARCHES && left > budget / 2; coarsest++) {
             PoseSearch search = new PoseSearch(request, moves, target, coarsest, Double.POSITIVE_INFINITY);
-            Optional<Node> end = search.run(left);
+            Optional<Node> end = search.run(Math.min(left, STUCK));
+            if (end.isEmpty() && !search.exhausted() && request.traffic().isEmpty() && left > STUCK) {
+                end = detour(request, moves, target, search, coarsest, left);
+            }
+            if (end.isEmpty()) {
+                end = search.run(left);
+            }
             if (end.isPresent()) {
-                // The first answer is found greedily, and may wander or turn round for no reason.
-                Node first = end.get();
-                TimedPath way = first.path();
-                boolean turnsRound = request.traffic().isEmpty()
-                        && Math.min(way.driven(1), way.driven(-1))
-                                > 2 * request.spec().radius();
-                Node best = new PoseSearch(request, moves, target.along(way), coarsest, first.cost)
-                        .run(turnsRound ? STRAIGHTENING_BUDGET : REFINING_BUDGET)
-                        .orElse(first);
-                return new RouteResult.Found(route(request, moves.margin, endYawFree, best));
+                return new RouteResult.Found(
+                        route(request, moves.margin, endYawFree, refined(request, moves, target, coarsest, end.get())));
             }
             left -= search.expansions();
         }
@@ -123,6 +112,32 @@ public final class RoutePlanner {
                 moves.start().escaping
                         ? "the robot is too close to an obstacle to find a safe way out"
                         : "the search found no way that the robot's shape can drive");
+    }
+
+    /** The ball passes gaps that the body does not. Bars each place where the search got stuck, and tries the next way. */
+    private static Optional<Node> detour(
+            RouteRequest request, Moves moves, Target target, PoseSearch stuck, int coarsest, int budget) {
+        Optional<Target> other = target.avoiding(stuck.nearest());
+        for (int left = budget; other.isPresent() && left > STUCK; ) {
+            PoseSearch search = new PoseSearch(request, moves, other.get(), coarsest, Double.POSITIVE_INFINITY);
+            Optional<Node> end = search.run(STUCK);
+            if (end.isPresent() || search.exhausted()) {
+                return end;
+            }
+            left -= search.expansions();
+            other = other.get().avoiding(search.nearest());
+        }
+        return Optional.empty();
+    }
+
+    /** The first answer is found greedily, and may wander or turn round for no reason. */
+    private static Node refined(RouteRequest request, Moves moves, Target target, int coarsest, Node first) {
+        TimedPath way = first.path();
+        boolean turnsRound = request.traffic().isEmpty()
+                && Math.min(way.driven(1), way.driven(-1)) > 2 * request.spec().radius();
+        return new PoseSearch(request, moves, target.along(way), coarsest, first.cost)
+                .run(turnsRound ? STRAIGHTENING_BUDGET : REFINING_BUDGET)
+                .orElse(first);
     }
 
     /** The way out of a margin is driven as it was found: the smoother would cheat by a slip of a millimetre or two. */
@@ -134,46 +149,5 @@ public final class RoutePlanner {
         }
         Route escape = smoother.unsmoothed(out.path());
         return escape.then(new Smoother(request.from(escape.end()), margin, endYawFree).smooth(end.pathFrom(out)));
-    }
-
-    /** Moves a tight end pose away from what it is near, within the tolerance, and returns its clearance. */
-    private static double nudge(RouteRequest request, double[] end) {
-        PlacedBody body = new PlacedBody(request.spec().body());
-        NearestContacts nearest = new NearestContacts(1);
-        double wanted = request.searchMargin() + 2 * request.spec().cushion();
-        double step = NUDGE_SHARE * request.spec().tolerance().position() / NUDGE_STEPS;
-        double[] pose = end.clone();
-        double best = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i <= NUDGE_STEPS; i++) {
-            nearest.find(request.world(), body.place(pose), wanted);
-            double clearance = nearest.count() == 0 ? wanted : nearest.get(0).distance;
-            if (clearance > best) {
-                best = clearance;
-                State.copy(pose, end);
-            }
-            if (nearest.count() == 0) {
-                break;
-            }
-            pose[X] += step * nearest.get(0).nx;
-            pose[Y] += step * nearest.get(0).ny;
-            pose[Z] += step * nearest.get(0).nz;
-        }
-        return best;
-    }
-
-    /** Leaves {@code end} alone if some heading has room there, and otherwise nudges it for the best one. */
-    private static double roomAtBestHeading(RouteRequest request, double[] end) {
-        double[] goal = end.clone();
-        double best = Double.NEGATIVE_INFINITY;
-        for (int heading = 0; heading < HEADINGS_TRIED; heading++) {
-            double[] pose = goal.clone();
-            pose[YAW] = 2 * Math.PI * heading / HEADINGS_TRIED;
-            double room = nudge(request, pose);
-            if (room > best || (room == best && State.distance(pose, goal) < State.distance(end, goal))) {
-                best = room;
-                State.copy(pose, end);
-            }
-        }
-        return best;
     }
 }

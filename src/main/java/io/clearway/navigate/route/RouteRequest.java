@@ -19,8 +19,10 @@ public record RouteRequest(
         Traffic traffic) {
     /** In cushions: what the QP adds to the margin, and a fifth more so that it does not push against the route. */
     private static final double SEARCH_CUSHIONS = 1.2;
-    /** In body radii: the clearance beyond the margin that is worth a little time. */
-    private static final double COMFORT = 0.4;
+    /** In body radii: the clearance beyond the margin below which a way counts as tight. */
+    private static final double ELBOW_ROOM = 0.4;
+    /** In cushions beyond the margin: the least room at a goal. */
+    private static final double GOAL_CUSHIONS = 0.2;
     /** The share of its certain room that a way out of the margin may use. The controller allows half. */
     private static final double ESCAPE_SHARE = 0.3;
 
@@ -50,9 +52,13 @@ public record RouteRequest(
         return safeMargin() + SEARCH_CUSHIONS * spec.cushion();
     }
 
-    /** Clearance beyond the margin that is worth a little time. */
-    double comfort() {
-        return COMFORT * spec.radius();
+    double leastAtGoal() {
+        return safeMargin() + GOAL_CUSHIONS * spec.cushion();
+    }
+
+    /** The search prefers a way with this much beyond the margin, if that costs little time. */
+    double elbowRoom() {
+        return ELBOW_ROOM * spec.radius();
     }
 
     /** The least clearance allowed while leaving a start inside the margin: less than the controller allows. */

@@ -36,6 +36,7 @@ class RosMapTest {
     Path folder;
 
     private final List<String> warnings = new ArrayList<>();
+    private final List<Convex> standing = new ArrayList<>();
 
     private List<Convex> read(byte[] image, String settings) throws IOException {
         Files.write(folder.resolve("image"), image);
@@ -47,7 +48,7 @@ class RosMapTest {
                         "origin: [10, 20, 0]")
                 .filter(line -> !settings.contains(line.substring(0, line.indexOf(':'))))
                 .collect(Collectors.joining("\n", "", "\n"));
-        return RosMap.read(Files.writeString(folder.resolve("map.yaml"), usual + settings), warnings::add);
+        return RosMap.read(Files.writeString(folder.resolve("map.yaml"), usual + settings), standing, warnings::add);
     }
 
     private static boolean isSolid(List<Convex> pieces, double x, double y) {
@@ -58,6 +59,22 @@ class RosMapTest {
         return IntStream.range(0, 6)
                 .mapToObj(i -> isSolid(pieces, 10.25 + 0.5 * (i % 3), i < 3 ? 20.75 : 20.25) ? "#" : ".")
                 .collect(Collectors.joining());
+    }
+
+    @Test
+    void onlyTheCellsUnderARobotAtItsStartAreFreed() throws IOException {
+        // Its bounding box reaches the unknown cell and the lower occupied one, but the body does not.
+        standing.add(Fixtures.box(10.75, 20.45, 0.8, 0.02, -0.6));
+        assertThat(cells(read(pgm("P5 3 2 255\n", 1), ""))).isEqualTo("..##..");
+        assertThat(warnings).singleElement().asString().contains("starts on 1 of its solid cells");
+    }
+
+    @Test
+    void cellsAreFreedOnATurnedMapToo() throws IOException {
+        standing.add(Fixtures.box(9.25, 21.25, 0.2, 0.2, 0));
+        List<Convex> pieces = read(pgm("P5 3 2 255\n", 1), "origin: [10, 20, 1.5707963]");
+        assertThat(isSolid(pieces, 9.25, 21.25)).isFalse();
+        assertThat(isSolid(pieces, 9.25, 20.75)).isTrue();
     }
 
     private static byte[] pgm(String header, int bytesPerPixel) {

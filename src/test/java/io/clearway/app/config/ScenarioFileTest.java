@@ -45,6 +45,19 @@ class ScenarioFileTest {
         return ScenarioFile.read(Files.write(folder.resolve("s.yaml"), bytes));
     }
 
+    @Test
+    void aGoalThatOverlapsAWallIsRefusedOnlyIfNoPoseWithinTheToleranceIsFree() throws IOException {
+        String byTheWall = CLEAN.replace("[5, 2]", "[5, 0.1, 0]\n    tolerance: {position: %s}");
+        assertThat(read(byTheWall.formatted(0.05).getBytes(UTF_8))
+                        .robots()
+                        .get(0)
+                        .goal()
+                        .y())
+                .isEqualTo(0.1);
+        assertThatThrownBy(() -> read(byTheWall.formatted(0.01).getBytes(UTF_8)))
+                .hasMessageContaining("goal: the robot would be inside an obstacle");
+    }
+
     private void assertReadsClean(byte[] bytes) throws IOException {
         Scenario scenario = read(bytes);
         assertThat(scenario.robots().get(0).spec().id()).isEqualTo("café");

@@ -120,7 +120,7 @@ class RoutePlannerTest {
         assertThat(RoutePlanner.plan(RouteRequest.alone(
                                 exact, Fixtures.room(), State.atRest(1, 2, 0), new Goal(5.848, 2, 0, 0)))
                         .toString())
-                .contains("the goal leaves 2.6 mm of clearance");
+                .contains("the goal leaves 2.8 mm of clearance");
     }
 
     @Test
