@@ -25,6 +25,8 @@ import picocli.CommandLine.Option;
             CheckCommand.class,
             DoctorCommand.class,
             CalibrateCommand.class,
+            MapCommand.class,
+            LocateCommand.class,
             RunCommand.class,
             GotoCommand.class,
             StopCommand.class,

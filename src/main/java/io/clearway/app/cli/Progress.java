@@ -3,6 +3,7 @@ package io.clearway.app.cli;
 import io.clearway.adapter.sim.Recording;
 import io.clearway.core.input.Text;
 import java.io.PrintWriter;
+import java.util.function.Supplier;
 
 /** A progress line on stderr: rewritten in place on a terminal, and a line every few seconds elsewhere. */
 final class Progress {
@@ -17,16 +18,21 @@ final class Progress {
     }
 
     void show(Recording recording) {
-        if (System.nanoTime() >= dueAt) {
-            dueAt = System.nanoTime() + (terminal ? 100_000_000L : 5_000_000_000L);
+        show(() -> {
             double left = recording.tracks().stream()
                     .mapToDouble(track -> track.entry().goal().distanceFrom(track.state(track.size() - 1)))
                     .max()
                     .orElse(0);
-            String line = Text.format(
+            return Text.format(
                     "%6.1f s  %d of %d arrived, farthest %.2f m from its goal",
                     recording.time(), recording.arrivals(), recording.tracks().size(), left);
-            err.print(terminal ? ERASE + line : line + "\n");
+        });
+    }
+
+    void show(Supplier<String> line) {
+        if (System.nanoTime() >= dueAt) {
+            dueAt = System.nanoTime() + (terminal ? 100_000_000L : 5_000_000_000L);
+            err.print(terminal ? ERASE + line.get() : line.get() + "\n");
             err.flush();
         }
     }

@@ -6,16 +6,13 @@ import io.clearway.adapter.sim.Simulation;
 import io.clearway.adapter.sim.WarmUp;
 import io.clearway.app.config.OutputFile;
 import io.clearway.app.config.ScenarioFile;
-import io.clearway.app.report.Drawing;
 import io.clearway.app.report.Replay;
 import io.clearway.app.report.RunPlot;
 import io.clearway.app.report.Summary;
 import io.clearway.app.report.TraceCsv;
-import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Text;
 import io.clearway.robot.mission.Event;
 import java.nio.file.Path;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -54,10 +51,7 @@ final class SimCommand extends Subcommand {
     public Integer call() {
         Scenario scenario = ScenarioFile.read(file);
         checkOutputs(file, trace, report, plot, html);
-        String picture = String.valueOf(plot).toLowerCase(Locale.ROOT);
-        if (plot != null && !picture.endsWith(".png") && !picture.endsWith(".svg")) {
-            throw new BadInput(plot + ": a plot's name must end in .png or .svg");
-        }
+        checkPlot(plot);
         WarmUp.run(scenario.robots().get(0).spec(), report == null ? WARM_UP_STEPS : STEPS_BEFORE_A_REPORT, 6);
         Progress progress = new Progress(err());
         try (Simulation simulation = new Simulation(scenario, seed, (time, event) -> {
@@ -79,8 +73,7 @@ final class SimCommand extends Subcommand {
                 OutputFile.write(html, Replay.page(recording));
             }
             if (plot != null) {
-                Drawing drawing = RunPlot.of(recording);
-                OutputFile.write(plot, picture.endsWith(".png") ? drawing::writePng : drawing::writeSvg);
+                writePlot(plot, RunPlot.of(recording));
             }
             return code;
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.clearway.adapter.sim.Recording;
 import io.clearway.app.config.OutputFile;
+import io.clearway.app.report.Drawing;
 import io.clearway.app.report.Summary;
 import io.clearway.core.input.BadInput;
 import io.clearway.robot.protocol.Topics;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -54,10 +56,25 @@ abstract class Subcommand implements Callable<Integer> {
                 OutputFile.check(output);
                 if (!taken.add(resolved(output)) && !OutputFile.isStream(output)) {
                     throw new BadInput(
-                            output + ": this file is already the scenario or another output; choose another name");
+                            output + ": this file is already the input or another output; choose another name");
                 }
             }
         }
+    }
+
+    /** Refuses a picture whose name does not say which kind to write. */
+    static void checkPlot(@Nullable Path plot) {
+        if (plot != null && !hasEnding(plot, ".png") && !hasEnding(plot, ".svg")) {
+            throw new BadInput(plot + ": a plot's name must end in .png or .svg");
+        }
+    }
+
+    static void writePlot(Path plot, Drawing drawing) {
+        OutputFile.write(plot, hasEnding(plot, ".png") ? drawing::writePng : drawing::writeSvg);
+    }
+
+    private static boolean hasEnding(Path file, String ending) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(ending);
     }
 
     private static Path resolved(Path file) {

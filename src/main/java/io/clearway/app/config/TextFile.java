@@ -70,7 +70,7 @@ public final class TextFile {
     }
 
     /** YAML's own rule: a byte-order mark, or else the zero bytes around a first character in ASCII. */
-    private static Charset encoding(byte[] bytes) {
+    public static Charset encoding(byte[] bytes) {
         int head = bytes.length >= 4 ? ByteBuffer.wrap(bytes).getInt() : -1;
         if (head == 0xFFFE0000 || (head & 0x00FFFFFF) == 0) {
             return Charset.forName("UTF-32LE");

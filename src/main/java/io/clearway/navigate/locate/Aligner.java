@@ -51,7 +51,9 @@ public final class Aligner {
                     pose.y() - guess.pose().y(),
                     State.wrap(pose.yaw() - guess.pose().yaw()));
             double widening = Math.max(0, 1 / GUESS_DOUBTED - 1 / guessed.weigh(off));
-            PoseMatrix prior = guess.covariance().plus(PoseMatrix.product(off, off).times(widening)).inverse();
+            PoseMatrix prior = guess.covariance()
+                    .plus(PoseMatrix.product(off, off).times(widening))
+                    .inverse();
             covariance = information.plus(prior).inverse();
             Pose step = covariance.times(plus(gradient, 1, prior.times(off)));
             // Beyond this the returns would lie on other patches.
@@ -105,7 +107,10 @@ public final class Aligner {
         double worth = 1 / (CORRELATED * variance);
         information = across.matrix().times(worth);
         gradient = new Pose(worth * across.x, worth * across.y, worth * across.a);
-        discountSlide(along.matrix().times(map.accuracy().normalVariance()).plus(STRAYS).times(worth));
+        discountSlide(along.matrix()
+                .times(map.accuracy().normalVariance())
+                .plus(STRAYS)
+                .times(worth));
     }
 
     /**

@@ -1,7 +1,7 @@
 package io.clearway.navigate.locate;
 
-import io.clearway.core.model.State;
 import io.clearway.core.geometry.Pose;
+import io.clearway.core.model.State;
 
 /**
  * Judges whether a tracked pose still fits. Clutter may hide most of the map, but it comes into view bit by bit and lets
@@ -12,8 +12,8 @@ public final class Continuity {
     private static final double LEAST_HITS = 0.1;
 
     private static final double MOST_THROUGH = 0.3;
-    /** Hits may fall at any rate while the pose is this near to the odometry's, and this few beams go through walls. */
-    private static final double AS_EXPECTED = 0.03;
+    /** Hits may fall at any rate while the pose is within these variances of the odometry's, and few beams pass walls. */
+    private static final double AS_EXPECTED = 12;
 
     private static final double NEXT_TO_NONE = 0.03;
     /** Then even this share will do, if the map went out of sight bit by bit. */
@@ -45,10 +45,11 @@ public final class Continuity {
     }
 
     /** Judges the fit at the pose that was found, given the one that the odometry predicted. */
-    public boolean holds(Fit fit, Pose predicted, Pose found) {
-        boolean hidden = fit.through() <= NEXT_TO_NONE && Odometry.size(Odometry.step(predicted, found)) < AS_EXPECTED;
+    public boolean holds(Fit fit, Estimate predicted, Pose found) {
+        boolean hidden = fit.through() <= NEXT_TO_NONE && predicted.squaredDeviationsTo(found) < AS_EXPECTED;
         double share = misses > 0 ? (1 + sudden) / 2 : sudden;
-        double least = hidden ? State.clamp(usualHits / 4, GLIMPSE, LEAST_HITS) : Math.max(LEAST_HITS, share * usualHits);
+        double least =
+                hidden ? State.clamp(usualHits / 4, GLIMPSE, LEAST_HITS) : Math.max(LEAST_HITS, share * usualHits);
         boolean holds = fit.hits() >= least && (hidden || fit.through() <= Math.min(MOST_THROUGH, fit.hits() / 2));
         misses = holds ? 0 : misses + 1;
         usualHits += holds ? FOLLOWING * (fit.hits() - usualHits) : 0;

@@ -76,7 +76,8 @@ final class Finder {
         scans++;
         if (!places.isEmpty()) {
             for (Place place : places) {
-                place.alignment = Matcher.match(map, returns, place.alignment.estimate().after(step, odometry), odometry);
+                place.alignment =
+                        Matcher.match(map, returns, place.alignment.estimate().after(step, odometry), odometry);
             }
             judge(returns, motion >= NEW_VIEW);
         } else if (motion >= RETRY_MOTION || scans >= RETRY_SCANS) {
@@ -118,13 +119,15 @@ final class Finder {
         verdict = peaks.isEmpty() ? Fix.Unknown.NO_PLACE : Fix.Unknown.AMBIGUOUS;
         if (!peaks.isEmpty() && peaks.size() < MOST_PLACES) {
             Aligner aligner = new Aligner(map, returns);
-            peaks.forEach(peak -> places.add(new Place(aligner.align(peak.pose(), new Estimate(peak.pose(), PEAK_DOUBT)))));
+            peaks.forEach(peak ->
+                    places.add(new Place(aligner.align(peak.pose(), new Estimate(peak.pose(), PEAK_DOUBT)))));
             judge(returns, true);
         }
     }
 
     private void judge(Returns returns, boolean newView) {
-        places.forEach(place -> place.misfit = Fit.of(map, returns, place.alignment.pose()).misfit());
+        places.forEach(place ->
+                place.misfit = Fit.of(map, returns, place.alignment.pose()).misfit());
         if (!newView) {
             return;
         }

@@ -53,7 +53,8 @@ public record Fit(double hits, double through) {
                 double after = map.height(patch, toX, toY);
                 if (before * after < 0 && Math.abs(after) > BEHIND * cell) {
                     double at = before / (before - after);
-                    if (map.squaredDistance(patch, fromX + at * dx, fromY + at * dy) < CROSSING * CROSSING * cell * cell) {
+                    if (map.squaredDistance(patch, fromX + at * dx, fromY + at * dy)
+                            < CROSSING * CROSSING * cell * cell) {
                         return true;
                     }
                 }

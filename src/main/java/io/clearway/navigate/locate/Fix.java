@@ -12,7 +12,8 @@ public sealed interface Fix {
      */
     record Known(Pose pose, PoseMatrix covariance, PoseMatrix scanCovariance) implements Fix {
         public static Known of(Alignment alignment, SurfaceMap map) {
-            PoseMatrix floor = PoseMatrix.ofDeviations(map.accuracy().position(), map.accuracy().yaw());
+            PoseMatrix floor = PoseMatrix.ofDeviations(
+                    map.accuracy().position(), map.accuracy().yaw());
             return new Known(
                     alignment.pose(),
                     alignment.estimate().covariance().plus(floor),

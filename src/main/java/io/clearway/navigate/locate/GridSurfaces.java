@@ -125,7 +125,8 @@ public final class GridSurfaces {
             for (int column = 0; column < map.columns(); column++) {
                 double x = toGrid.x() + cos * map.centreX(column) - sin * map.centreY(row);
                 double y = toGrid.y() + sin * map.centreX(column) + cos * map.centreY(row);
-                if (grid.at((int) Math.floor(x / grid.resolution()), (int) Math.floor(y / grid.resolution())) == Cell.FREE) {
+                if (grid.at((int) Math.floor(x / grid.resolution()), (int) Math.floor(y / grid.resolution()))
+                        == Cell.FREE) {
                     map.free().set(row * map.columns() + column);
                 }
             }

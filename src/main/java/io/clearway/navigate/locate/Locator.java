@@ -1,7 +1,7 @@
 package io.clearway.navigate.locate;
 
-import java.util.List;
 import io.clearway.core.geometry.Pose;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +23,8 @@ public final class Locator implements PlaceKeeper {
     private List<Pose> hints;
 
     /**
+     * Starts without a place.
+     *
      * @param hints where the robot may be, likeliest first, such as where it was switched off. The first scan must bear
      *     one out, and fit no other place clearly better, or the whole map is searched.
      */
@@ -55,7 +57,7 @@ public final class Locator implements PlaceKeeper {
             return Fix.Unknown.BLIND;
         }
         Alignment alignment = Matcher.match(map, returns, guess, odometry);
-        if (continuity.holds(Fit.of(map, returns, alignment.pose()), guess.pose(), alignment.pose())) {
+        if (continuity.holds(Fit.of(map, returns, alignment.pose()), guess, alignment.pose())) {
             tracked = alignment.estimate();
             return Fix.Known.of(alignment, map);
         }

@@ -30,7 +30,8 @@ public final class Matcher {
         Alignment best = aligner.align(guess.pose(), guess);
         best = improve(best, aligner, search, guess, new Window(guess.pose(), reach, turn, NEAR_PULL));
         if (best.score() < CONVINCING) {
-            Window wide = new Window(guess.pose(), Math.max(reach, odometry.jump()), Math.max(turn, odometry.twist()), WIDE_PULL);
+            Window wide = new Window(
+                    guess.pose(), Math.max(reach, odometry.jump()), Math.max(turn, odometry.twist()), WIDE_PULL);
             best = improve(best, aligner, search, guess, wide);
         }
         return best;

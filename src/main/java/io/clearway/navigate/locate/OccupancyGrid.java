@@ -20,7 +20,7 @@ public final class OccupancyGrid {
     private final int height;
     private final byte[] cells;
 
-    /** @param origin the outer corner of the first cell, and the direction of the rows */
+    /** The origin is the outer corner of the first cell, and the direction of the rows. */
     public OccupancyGrid(Pose origin, double resolution, int width, int height) {
         this.origin = origin;
         this.resolution = resolution;

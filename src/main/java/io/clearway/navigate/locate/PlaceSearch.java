@@ -26,7 +26,7 @@ public final class PlaceSearch {
     /** The heading's step moves a return by one cell, at the range that this share of them is within. */
     private static final double RANGE_QUANTILE = 0.8;
 
-    /** @param score from 0 to 1, less the window's pull */
+    /** A pose with its score, which is from 0 to 1, less the pull of the window. */
     public record Peak(Pose pose, double score) {}
 
     /**
@@ -110,9 +110,9 @@ public final class PlaceSearch {
             return List.of();
         }
         int level = Math.min(TOP, Integer.SIZE - Integer.numberOfLeadingZeros(span));
-        int side = (2 * span >> level) + 1;
+        int side = ((2 * span) >> level) + 1;
         int[] blocks = IntStream.range(0, side * side)
-                .filter(block -> mayStand(level, (block % side << level) - span, (block / side << level) - span))
+                .filter(block -> mayStand(level, ((block % side) << level) - span, ((block / side) << level) - span))
                 .toArray();
         int turns = (int) Math.ceil(Math.min(where.turn, Math.PI) / yawStep);
         // The most promising headings go first, so that the threshold rises early.
@@ -121,7 +121,7 @@ public final class PlaceSearch {
             face(turn);
             double best = 0;
             for (int block : blocks) {
-                best = Math.max(best, bound(level, (block % side << level) - span, (block / side << level) - span));
+                best = Math.max(best, bound(level, ((block % side) << level) - span, ((block / side) << level) - span));
             }
             headings.add(ranked(best, turn + turns));
         }
@@ -129,8 +129,8 @@ public final class PlaceSearch {
             if (scoreOf(heading) > threshold) {
                 face((int) heading - turns);
                 for (int block : blocks) {
-                    int x = (block % side << level) - span;
-                    int y = (block / side << level) - span;
+                    int x = ((block % side) << level) - span;
+                    int y = ((block / side) << level) - span;
                     descend(level, x, y, bound(level, x, y));
                 }
             }
@@ -215,8 +215,10 @@ public final class PlaceSearch {
         double cos = Math.cos(pose.yaw());
         double sin = Math.sin(pose.yaw());
         for (int i = 0; i < columns.length; i++) {
-            columns[i] = (int) Math.floor((pose.x() + cos * points.x(i) - sin * points.y(i) - pyramid.left) / pyramid.cell);
-            rows[i] = (int) Math.floor((pose.y() + sin * points.x(i) + cos * points.y(i) - pyramid.bottom) / pyramid.cell);
+            columns[i] =
+                    (int) Math.floor((pose.x() + cos * points.x(i) - sin * points.y(i) - pyramid.left) / pyramid.cell);
+            rows[i] = (int)
+                    Math.floor((pose.y() + sin * points.x(i) + cos * points.y(i) - pyramid.bottom) / pyramid.cell);
         }
     }
 
@@ -246,7 +248,9 @@ public final class PlaceSearch {
         for (int i = 0; i < columns.length && possible >= needed; i++) {
             int column = columns[i] + x;
             int row = rows[i] + y;
-            possible -= column >= 0 && row >= 0 && column < width && row < height ? FULL - scores[row * width + column] : FULL;
+            possible -= column >= 0 && row >= 0 && column < width && row < height
+                    ? FULL - scores[row * width + column]
+                    : FULL;
         }
         return possible >= needed ? possible : 0;
     }

@@ -135,7 +135,12 @@ public final class SurfaceMap {
         double meanX = normalX(patch) + share * (normalX - normalX(patch));
         double meanY = normalY(patch) + share * (normalY - normalY(patch));
         double length = Math.max(Math.sqrt(meanX * meanX + meanY * meanY), Double.MIN_NORMAL);
-        put(patch, x(patch) + share * (x - x(patch)), y(patch) + share * (y - y(patch)), meanX / length, meanY / length);
+        put(
+                patch,
+                x(patch) + share * (x - x(patch)),
+                y(patch) + share * (y - y(patch)),
+                meanX / length,
+                meanY / length);
     }
 
     /** Places are kept from the grid's corner, so that floats do for a map far from its origin. */

@@ -86,7 +86,8 @@ final class GraphSolver {
     }
 
     void solve() {
-        LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> cholesky = LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
+        LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> cholesky =
+                LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
         DMatrixSparseCSC matrix = new DMatrixSparseCSC(1, 1);
         DMatrixRMaj step = gradient.createLike();
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
@@ -100,8 +101,14 @@ final class GraphSolver {
             for (int node = 1; node < poses.size(); node++) {
                 Pose pose = poses.get(node);
                 int row = rows[node];
-                poses.set(node, new Pose(pose.x() - step.get(row), pose.y() - step.get(row + 1), pose.yaw() - step.get(row + 2)));
-                largest = Math.max(largest, Math.abs(step.get(row)) + Math.abs(step.get(row + 1)) + Math.abs(step.get(row + 2)));
+                poses.set(
+                        node,
+                        new Pose(
+                                pose.x() - step.get(row),
+                                pose.y() - step.get(row + 1),
+                                pose.yaw() - step.get(row + 2)));
+                largest = Math.max(
+                        largest, Math.abs(step.get(row)) + Math.abs(step.get(row + 1)) + Math.abs(step.get(row + 2)));
             }
             if (iteration > 0 && largest < CONVERGED) {
                 return;
@@ -117,8 +124,11 @@ final class GraphSolver {
         for (Link link : links) {
             Pose seen = Odometry.step(poses.get(link.from()), poses.get(link.to()));
             Pose error = new Pose(
-                    seen.x() - link.motion().x(), seen.y() - link.motion().y(), State.wrap(seen.yaw() - link.motion().yaw()));
-            PoseMatrix weight = link.information().times(robust ? 1 / (1 + link.information().weigh(error) / DOUBTED) : 1);
+                    seen.x() - link.motion().x(),
+                    seen.y() - link.motion().y(),
+                    State.wrap(seen.yaw() - link.motion().yaw()));
+            PoseMatrix weight = link.information()
+                    .times(robust ? 1 / (1 + link.information().weigh(error) / DOUBTED) : 1);
             double cos = Math.cos(poses.get(link.from()).yaw());
             double sin = Math.sin(poses.get(link.from()).yaw());
             // How the error changes with x, y and yaw of each end.

@@ -71,7 +71,7 @@ public final class LiveMapper implements PlaceKeeper {
             Fix.Known first = mapper.accept(alignment, returns);
             return new Fix.Known(first.pose(), first.covariance(), first.covariance());
         }
-        if (!continuity.holds(mapper.fit(returns, alignment.pose()), mapper.pose().then(step), alignment.pose())) {
+        if (!continuity.holds(mapper.fit(returns, alignment.pose()), mapper.predict(step), alignment.pose())) {
             mapper.coast(step);
             search = continuity.broken() ? locator() : null;
             return Fix.Unknown.MISMATCH;

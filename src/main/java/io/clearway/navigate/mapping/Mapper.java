@@ -44,7 +44,7 @@ public final class Mapper {
     private int anchor;
     private int keysPassed;
 
-    /** @param start the robot's pose in the map that is to be made */
+    /** Starts from the robot's pose in the map that is to be made */
     public Mapper(Pose start, Odometry odometry) {
         this.odometry = odometry;
         estimate = new Estimate(start, LINK_DOUBT);
@@ -57,14 +57,14 @@ public final class Mapper {
 
     /** Where a scan fits best, which changes nothing. */
     Alignment match(Pose step, Returns returns) {
-        Estimate guess = estimate.after(step, odometry);
+        Estimate guess = predict(step);
         return local.isEmpty() || returns.tooFew()
                 ? new Alignment(guess, PoseMatrix.ZERO, 0)
                 : Matcher.match(local, returns, guess, odometry);
     }
 
-    Pose pose() {
-        return estimate.pose();
+    Estimate predict(Pose step) {
+        return estimate.after(step, odometry);
     }
 
     boolean isBlank() {
@@ -77,7 +77,7 @@ public final class Mapper {
 
     /** Moves on by the odometry alone. */
     void coast(Pose step) {
-        estimate = estimate.after(step, odometry);
+        estimate = predict(step);
     }
 
     Fix.Known accept(Alignment alignment, Returns returns) {
@@ -87,7 +87,8 @@ public final class Mapper {
             redraw();
             return Fix.Known.of(alignment, local);
         }
-        int nearest = localKeys.stream().min(Comparator.comparingDouble(this::wayTo)).orElseThrow();
+        int nearest =
+                localKeys.stream().min(Comparator.comparingDouble(this::wayTo)).orElseThrow();
         keysPassed += nearest == anchor ? 0 : 1;
         anchor = nearest;
         double spacing = local.isEmpty() ? 0 : alignment.score() < FAMILIAR ? CLOSE_SPACING : KEY_SPACING;
@@ -129,7 +130,10 @@ public final class Mapper {
     void moveTo(Estimate place) {
         estimate = place;
         if (graph.size() > 0) {
-            anchor = IntStream.range(0, graph.size()).boxed().min(Comparator.comparingDouble(this::wayTo)).orElseThrow();
+            anchor = IntStream.range(0, graph.size())
+                    .boxed()
+                    .min(Comparator.comparingDouble(this::wayTo))
+                    .orElseThrow();
             redraw();
         }
     }

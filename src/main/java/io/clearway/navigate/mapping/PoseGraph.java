@@ -41,7 +41,10 @@ final class PoseGraph {
     /** Records that node {@code to} was measured to be at {@code pose}, with a covariance in the map's frame. */
     void link(int from, int to, Pose pose, PoseMatrix covariance) {
         Link link = new Link(
-                from, to, Odometry.step(pose(from), pose), covariance.turned(-pose(from).yaw()).inverse());
+                from,
+                to,
+                Odometry.step(pose(from), pose),
+                covariance.turned(-pose(from).yaw()).inverse());
         links.add(link);
         linksAt.get(from).add(link);
         linksAt.get(to).add(link);

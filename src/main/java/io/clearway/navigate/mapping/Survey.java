@@ -110,7 +110,7 @@ public final class Survey {
         }
 
         private void vote(double column, double row, int weight) {
-            int at = (int) row * grid.width() + (int) column;
+            int at = ((int) row) * grid.width() + (int) column;
             int before = balance[at] == UNSEEN ? 0 : balance[at];
             balance[at] = (short) Math.max(UNSEEN + 1, Math.min(Short.MAX_VALUE, before + weight));
         }

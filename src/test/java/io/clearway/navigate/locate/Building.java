@@ -54,7 +54,8 @@ public record Building(double width, double height, List<Block> blocks, double r
     }
 
     public Building with(List<Block> more) {
-        return new Building(width, height, Stream.concat(blocks.stream(), more.stream()).toList(), reach);
+        return new Building(
+                width, height, Stream.concat(blocks.stream(), more.stream()).toList(), reach);
     }
 
     public World world() {

@@ -84,7 +84,8 @@ class FindingTest {
         Locator locator = new Locator(ShapeSurfaces.of(building.world()), Odometry.WHEELS, List.of());
         Random random = new Random(3);
         List<Pose> tour = Building.tour(1.85, 0.2, 1, 3, 8, 3);
-        assertThat(locator.step(Pose.ORIGIN, building.look(tour.get(0), random))).isEqualTo(Fix.Unknown.AMBIGUOUS);
+        assertThat(locator.step(Pose.ORIGIN, building.look(tour.get(0), random)))
+                .isEqualTo(Fix.Unknown.AMBIGUOUS);
         boolean claimed = false;
         for (int i = 1; i < tour.size(); i++) {
             claimed = claims(locator.step(Building.rolled(tour, i), building.look(tour.get(i), random)), tour.get(i));
@@ -109,7 +110,8 @@ class FindingTest {
         Pose truth = new Pose(8, 2.5, 0);
         Pose lookAlike = new Pose(4, 3.5, Math.PI);
         Random random = new Random(1);
-        assertThat(standsAndClaims(new Locator(map, Odometry.WHEELS, List.of(lookAlike, truth)), building, truth, 1, random))
+        assertThat(standsAndClaims(
+                        new Locator(map, Odometry.WHEELS, List.of(lookAlike, truth)), building, truth, 1, random))
                 .isTrue();
         assertThat(standsAndClaims(new Locator(map, Odometry.WHEELS, List.of(lookAlike)), building, truth, 5, random))
                 .isTrue();
@@ -120,10 +122,12 @@ class FindingTest {
         Random random = new Random(1);
         Building corridor = new Building(32, 2, List.of(), 6);
         Locator inCorridor = new Locator(ShapeSurfaces.of(corridor.world()), Odometry.WHEELS, List.of());
-        assertThat(standsAndClaims(inCorridor, corridor, new Pose(15, 1, 0), 5, random)).isFalse();
+        assertThat(standsAndClaims(inCorridor, corridor, new Pose(15, 1, 0), 5, random))
+                .isFalse();
         for (int seed = 0; seed < SEEDS; seed++) {
             Locator elsewhere = new Locator(FLAT_MAP, Odometry.WHEELS, List.of());
-            assertThat(standsAndClaims(elsewhere, SYMMETRIC, SYMMETRIC.anywhere(random), 4, random)).isFalse();
+            assertThat(standsAndClaims(elsewhere, SYMMETRIC, SYMMETRIC.anywhere(random), 4, random))
+                    .isFalse();
         }
     }
 }

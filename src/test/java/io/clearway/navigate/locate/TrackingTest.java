@@ -92,7 +92,8 @@ class TrackingTest {
         for (int i = 0; i < THROUGH_THE_FLAT.size(); i++) {
             Pose step = i % 20 == 10 ? new Pose(-0.8, 0.3, 1) : Building.rolled(THROUGH_THE_FLAT, i);
             Fix fix = locator.step(step, flat.look(THROUGH_THE_FLAT.get(i), random));
-            assertThat(((Fix.Known) fix).pose().distanceTo(THROUGH_THE_FLAT.get(i))).isLessThan(0.02);
+            assertThat(((Fix.Known) fix).pose().distanceTo(THROUGH_THE_FLAT.get(i)))
+                    .isLessThan(0.02);
         }
     }
 
@@ -104,7 +105,8 @@ class TrackingTest {
             PlaceSearch search = new PlaceSearch(map, flat.look(flat.anywhere(random), random));
             Pose centre = flat.anywhere(random);
             double best = IntStream.range(0, 41 * 41)
-                    .mapToObj(i -> new Pose(centre.x() + 0.1 * (i % 41 - 20), centre.y() + 0.1 * (i / 41 - 20), centre.yaw()))
+                    .mapToObj(i ->
+                            new Pose(centre.x() + 0.1 * (i % 41 - 20), centre.y() + 0.1 * (i / 41 - 20), centre.yaw()))
                     .mapToDouble(search::scoreAt)
                     .max()
                     .orElseThrow();
@@ -116,7 +118,8 @@ class TrackingTest {
 
     @Test
     void aMapOfAnySizeFitsInBoundedMemory() {
-        SurfaceMap map = ShapeSurfaces.of(new World(List.of(), new Box().include(0, 0, 0).include(5000, 300, 0)));
+        SurfaceMap map =
+                ShapeSurfaces.of(new World(List.of(), new Box().include(0, 0, 0).include(5000, 300, 0)));
         assertThat(map.columns() * map.rows()).isLessThan(3_500_000);
     }
 

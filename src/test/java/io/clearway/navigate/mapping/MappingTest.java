@@ -26,7 +26,11 @@ class MappingTest {
     /** A ring whose far side is bare, so that only the wheels, 2% off, measure it. */
     private static Building halfBareRing() {
         Building ring = Building.ring();
-        return new Building(16, 10, ring.blocks().stream().filter(block -> block.bottom() < 9).toList(), 3);
+        return new Building(
+                16,
+                10,
+                ring.blocks().stream().filter(block -> block.bottom() < 9).toList(),
+                3);
     }
 
     private void drive(Mapper mapper, Building building, List<Pose> tour) {
@@ -50,7 +54,8 @@ class MappingTest {
                 } else if (grid.at(column, row) == Cell.FREE) {
                     assertThat(clearance).as("%s", place).isGreaterThan(-0.08);
                 } else if (clearance > 0.05) {
-                    assertThat(THROUGH_THE_FLAT).noneMatch(pose -> pose.position().distanceTo(place) < 0.9);
+                    assertThat(THROUGH_THE_FLAT)
+                            .noneMatch(pose -> pose.position().distanceTo(place) < 0.9);
                 }
             }
         }
@@ -77,7 +82,9 @@ class MappingTest {
         assertThat(errors).anyMatch(error -> Odometry.size(error) > 0.1);
         assertThat(Odometry.size(errors.get(errors.size() - 1))).isLessThan(0.02);
         for (int i = 1; i < errors.size(); i++) {
-            assertThat(errors.get(i).distanceTo(errors.get(i - 1))).as("scan %d", i).isLessThan(0.03);
+            assertThat(errors.get(i).distanceTo(errors.get(i - 1)))
+                    .as("scan %d", i)
+                    .isLessThan(0.03);
         }
     }
 
@@ -91,7 +98,8 @@ class MappingTest {
         drive(mapper, Building.ring(), lap);
         assertThat(mapper.closures()).isPositive();
         assertThat(mapper.keyScans()).isLessThan(afterOne + 10);
-        assertThat(mapper.pose().distanceTo(lap.get(lap.size() - 1))).isLessThan(0.02);
+        assertThat(mapper.poseOf(mapper.bookmark()).distanceTo(lap.get(lap.size() - 1)))
+                .isLessThan(0.02);
     }
 
     @Test
@@ -123,7 +131,8 @@ class MappingTest {
         graph.link(0, 4, new Pose(4.5, 0, 1), doubt);
         graph.optimise();
         for (int node = 0; node <= 4; node++) {
-            assertThat(Odometry.size(Odometry.step(graph.pose(node), new Pose(1.1 * node, 0, 1)))).isLessThan(1e-3);
+            assertThat(Odometry.size(Odometry.step(graph.pose(node), new Pose(1.1 * node, 0, 1))))
+                    .isLessThan(1e-3);
         }
     }
 }
