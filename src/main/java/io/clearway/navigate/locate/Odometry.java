@@ -10,8 +10,10 @@ public enum Odometry {
     /** A log from any robot, whose odometry may stall, jump, or report reversing as forward. */
     LOGGED(0.03, 0.4, 1.3, 1.4);
 
-    /** Radians of heading per metre rolled, and metres of place per radian turned, as shares of the slip. */
-    private static final double CROSS_TALK = 0.3;
+    /** Standard deviation of the heading per metre rolled: wheels 3% apart in size veer a small robot by half this. */
+    private static final double VEER = 0.25;
+    /** Metres of place per radian turned, as a share of the slip. */
+    private static final double SCRUB = 0.3;
 
     private final double least;
     private final double slip;
@@ -44,8 +46,7 @@ public enum Odometry {
     public PoseMatrix noise(Pose step) {
         double run = Math.hypot(step.x(), step.y());
         double turn = Math.abs(step.yaw());
-        return PoseMatrix.ofDeviations(
-                least + slip * (run + CROSS_TALK * turn), least + slip * (turn + CROSS_TALK * run));
+        return PoseMatrix.ofDeviations(least + slip * (run + SCRUB * turn), least + slip * turn + VEER * run);
     }
 
     double jump() {
