@@ -76,7 +76,7 @@ public final class Controller implements Tape.Content, AutoCloseable {
         this.period = period;
         reference = new Reference(spec);
         mpc = new IterativeMpc(spec, solvers);
-        safety = new SafetyCheck(spec, period);
+        safety = new SafetyCheck(spec, period, reference);
         proximity = new Proximity(spec.body());
     }
 
@@ -121,7 +121,7 @@ public final class Controller implements Tape.Content, AutoCloseable {
         }
         double aim = leaving ? Math.min(margin + spec.cushion(), leavingAim) : margin + spec.cushion();
         boolean passed = mpc.solve(state, reference.window, surroundings, aim, clearance, period)
-                && safety.admit(mpc.plan, surroundings, margin, escapeFloor, next);
+                && safety.admit(mpc.plan, current, surroundings, margin, escapeFloor, next);
         if (!passed) {
             safety.fallBack(state, next);
         }

@@ -35,6 +35,9 @@ final class Reference {
     private final double braking;
     private final double[] probe = new double[State.SIZE];
     private double clock;
+    // The route time and the pace at the window's end, for this step only.
+    private double endTime;
+    private double endPace;
 
     Reference(RobotSpec spec) {
         window = new double[spec.tuning().horizon() + 1][State.SIZE];
@@ -75,6 +78,16 @@ final class Reference {
             for (int rate : rates) {
                 window[stage][rate] *= pace;
             }
+        }
+        endTime = time;
+        endPace = pace;
+    }
+
+    /** Writes the rates that the route has some seconds after the window's end. */
+    void ratesBeyond(Route route, double seconds, double[] out) {
+        route.sample(endTime + seconds * endPace, probe);
+        for (int rate : rates) {
+            out[rate] = probe[rate] * endPace;
         }
     }
 

@@ -8,6 +8,7 @@ import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.model.Tape;
 import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
 import io.clearway.core.motion.Sweep;
 
 /**
@@ -15,6 +16,19 @@ import io.clearway.core.motion.Sweep;
  * of every obstacle. The braking of the last plan that passed is what the robot does when no new one does.
  */
 final class SafetyCheck {
+    /** The paths on which to brake, in the order that they are tried. */
+    private enum Braking {
+        /** Along the plan, and on from its end at its last curvature. */
+        ALONG_PLAN,
+        /** Along the plan and then the route: with weak brakes, the way to rest leads round bends that the plan has not reached. */
+        ALONG_ROUTE,
+        /** On the present arc, which is quickest. */
+        ON_ARC
+    }
+
+    private static final Braking[] BRAKINGS = Braking.values();
+
+    private final Reference reference;
     private final Dynamics dynamics;
     private final Limits limits;
     private final int[] rates;
@@ -30,7 +44,8 @@ final class SafetyCheck {
     private int acceptedSteps;
     private int periodsBraked;
 
-    SafetyCheck(RobotSpec spec, double period) {
+    SafetyCheck(RobotSpec spec, double period, Reference reference) {
+        this.reference = reference;
         dynamics = spec.dynamics();
         limits = spec.limits();
         rates = dynamics.rates();
@@ -46,12 +61,12 @@ final class SafetyCheck {
     }
 
     /** If the plan passes, writes the state one period on to {@code next}. */
-    boolean admit(double[][] plan, Surroundings surroundings, double margin, double escapeFloor, double[] next) {
+    boolean admit(
+            double[][] plan, Route route, Surroundings surroundings, double margin, double escapeFloor, double[] next) {
         State.copy(plan[0], candidate[0]);
         dynamics.within(plan[0], plan[1], dt, period / dt, candidate[1]);
-        // Braking along the plan's path suits a bend; braking on the present arc is quickest.
-        for (int attempt = 0; attempt < 2; attempt++) {
-            int steps = brake(plan, attempt == 0);
+        for (Braking braking : BRAKINGS) {
+            int steps = brake(plan, route, braking);
             if (steps > 0 && proven(steps, surroundings, margin, escapeFloor)) {
                 double[][] spare = accepted;
                 accepted = candidate;
@@ -93,9 +108,10 @@ final class SafetyCheck {
         return !State.resting(state) && Math.abs(state[SPEED] - expected) <= limits.accel() * period;
     }
 
-    /** Appends braking to the candidate and returns its number of steps, or 0 if it does not end in time. */
-    private int brake(double[][] plan, boolean alongPlan) {
+    /** Appends braking to the candidate and returns its number of steps, or 0 if it does not end in time or is nothing new. */
+    private int brake(double[][] plan, Route route, Braking braking) {
         double duration = periodsPerStep * period;
+        double horizon = (plan.length - 1) * dt;
         double planTime = period;
         double pace = 1;
         int step = 1;
@@ -104,14 +120,16 @@ final class SafetyCheck {
             if (step + 1 == candidate.length) {
                 return 0;
             }
-            if (alongPlan) {
-                planTime += pace * duration;
+            planTime += pace * duration;
+            if (braking == Braking.ALONG_ROUTE && planTime > horizon) {
+                reference.ratesBeyond(route, planTime - horizon, planned);
+            } else if (braking != Braking.ON_ARC) {
                 ratesAt(plan, planTime / dt);
             }
             pace = slow(candidate[step], planned, pace, duration, candidate[step + 1]);
             dynamics.advance(candidate[step], candidate[step + 1], duration);
         }
-        return step;
+        return braking == Braking.ALONG_ROUTE && planTime <= horizon ? 0 : step;
     }
 
     /** Sets the next rates to the least share of {@code wanted}, up to {@code pace}, that the limits allow. */
