@@ -1,5 +1,6 @@
 package io.clearway.navigate.fleet;
 
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.motion.Route;
 import java.util.List;
 
@@ -19,8 +20,7 @@ public sealed interface Decision {
      * @param cornered whether the robot should have made way and could not
      * @param hopeless whether only someone's new orders could help
      */
-    record Wait(String reason, List<double[]> wish, int urgency, boolean cornered, boolean hopeless)
-            implements Decision {}
+    record Wait(String reason, List<Pose> wish, int urgency, boolean cornered, boolean hopeless) implements Decision {}
 
     /** The world itself leaves no way. */
     record GiveUp(String reason) implements Decision {}

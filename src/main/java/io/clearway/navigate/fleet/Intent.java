@@ -1,6 +1,8 @@
 package io.clearway.navigate.fleet;
 
+import io.clearway.core.geometry.Pose;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What a robot means to do, for others to plan around. Safety never depends on it.
@@ -17,11 +19,14 @@ public record Intent(
         double margin,
         Timeline prediction,
         Timeline schedule,
-        List<double[]> home,
-        List<double[]> wish,
+        Optional<Pose> home,
+        List<Pose> wish,
         int urgency) {
+    /** The urgency of a robot at its goal, which makes way for everyone. */
+    public static final int OBLIGING = -1;
+
     public static final Intent UNKNOWN = new Intent(
-            Stance.STANDING, 0, new Timeline(1, List.of()), new Timeline(1, List.of()), List.of(), List.of(), 0);
+            Stance.STANDING, 0, new Timeline(1, List.of()), new Timeline(1, List.of()), Optional.empty(), List.of(), 0);
 
     public enum Stance {
         /** It follows its schedule, and rests at the end. */

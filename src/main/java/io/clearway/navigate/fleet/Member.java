@@ -24,6 +24,15 @@ public final class Member {
     /** A broker declares a dead robot offline sooner than this, unless it went down with that robot. */
     private static final double LONG_SILENCE = 10;
 
+    /** Seconds assumed until one has been measured: a control step each way, and some network. */
+    private static final double FIRST_ROUND_TRIP = 0.15;
+    /** The weights of a new round trip in the average. Too short a guess stops the robot, so it rises faster. */
+    private static final double RISING = 0.3;
+
+    private static final double FALLING = 0.05;
+    /** Enough to reach back past any wait, at the fastest control rate. */
+    private static final int REMEMBERED_MESSAGES = 1000;
+
     private enum Phase {
         AWAY,
         READING,
@@ -40,13 +49,13 @@ public final class Member {
     private final Set<String> warnedOf = new HashSet<>();
     private Phase phase = Phase.AWAY;
     private PeerMessage.Membership membership = PeerMessage.Membership.JOINING;
-    private String refusal = "";
+    private Optional<String> refusal = Optional.empty();
     private long number;
     private long echoed;
     private long firstOfConnection;
     private int call;
     private double callBegan = Double.NaN;
-    private double roundTrip = 0.15;
+    private double roundTrip = FIRST_ROUND_TRIP;
     private boolean acknowledgementOwed;
     /** The claims of this robot's last run, which stand until it knows where it is. */
     private List<Claim> inherited = List.of();
@@ -82,7 +91,7 @@ public final class Member {
 
     /** Why this robot may not join, if it may not. */
     public Optional<String> refusal() {
-        return refusal.isEmpty() ? Optional.empty() : Optional.of(refusal);
+        return refusal;
     }
 
     /** Call with true after the robot's "online" has been published on a new connection. */
@@ -181,7 +190,7 @@ public final class Member {
 
     private void refuse(String reason) {
         membership = PeerMessage.Membership.REFUSED;
-        refusal = refusal.isEmpty() ? reason : refusal;
+        refusal = refusal.or(() -> Optional.of(reason));
     }
 
     void ask(Polygon region, Claim.Kind kind) {
@@ -195,7 +204,7 @@ public final class Member {
         for (long since : ledger.settle(peers(), echoed)) {
             Map.Entry<Long, Double> sent = sentAt.ceilingEntry(since);
             double took = sent == null ? OVERDUE : Math.min(now - sent.getValue(), OVERDUE);
-            roundTrip += (took > roundTrip ? 0.3 : 0.05) * (took - roundTrip);
+            roundTrip += (took > roundTrip ? RISING : FALLING) * (took - roundTrip);
         }
     }
 
@@ -219,7 +228,7 @@ public final class Member {
             }
         }
         sentAt.put(++number, now);
-        if (sentAt.size() > 1000) {
+        if (sentAt.size() > REMEMBERED_MESSAGES) {
             sentAt.pollFirstEntry();
         }
         acknowledgementOwed = false;

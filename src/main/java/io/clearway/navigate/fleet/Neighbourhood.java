@@ -1,15 +1,13 @@
 package io.clearway.navigate.fleet;
 
-import static io.clearway.core.model.State.X;
-import static io.clearway.core.model.State.Y;
-import static io.clearway.core.model.State.YAW;
-
 import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Contact;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.geometry.World;
+import io.clearway.core.model.State;
 import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.Route;
 import io.clearway.navigate.route.Traffic;
@@ -58,7 +56,7 @@ public final class Neighbourhood {
     }
 
     boolean isMovable(Peer peer) {
-        return !isLost(peer) && !peer.intent().home().isEmpty();
+        return !isLost(peer) && peer.intent().home().isPresent();
     }
 
     private boolean isStanding(Peer peer) {
@@ -86,8 +84,8 @@ public final class Neighbourhood {
     }
 
     /** The chosen standing peers as obstacles, shrunk where needed so that the robot does not start inside one. */
-    List<Polygon> obstacles(Predicate<Peer> chosen, double room, double[] state) {
-        Polygon body = hull(self.body(), List.of(Timeline.pose(state)), 0);
+    List<Polygon> obstacles(Predicate<Peer> chosen, double room, Pose pose) {
+        Polygon body = hull(self.body(), List.of(pose), 0);
         return peers.stream()
                 .filter(peer -> isStanding(peer) && chosen.test(peer))
                 .flatMap(peer -> ground(peer, room).stream())
@@ -100,8 +98,8 @@ public final class Neighbourhood {
      *
      * @param pullRank whether peers of lower rank are expected to change their routes
      */
-    Traffic traffic(double room, double buffer, double[] state, boolean pullRank) {
-        Polygon body = hull(self.body(), List.of(Timeline.pose(state)), 0);
+    Traffic traffic(double room, double buffer, Pose pose, boolean pullRank) {
+        Polygon body = hull(self.body(), List.of(pose), 0);
         List<Traffic.Occupancy> occupancies = new ArrayList<>();
         for (Peer peer : peers) {
             if (isStanding(peer)) {
@@ -109,8 +107,8 @@ public final class Neighbourhood {
             }
             boolean yields =
                     peer.intent().stance() == Intent.Stance.DECIDING || (pullRank && self.outranks(peer.identity()));
-            List<double[]> whole = peer.intent().schedule().poses();
-            List<double[]> poses = yields ? whole.subList(0, Math.min(whole.size(), 3)) : whole;
+            List<Pose> whole = peer.intent().schedule().poses();
+            List<Pose> poses = yields ? whole.subList(0, Math.min(whole.size(), 3)) : whole;
             Body theirs = peer.identity().body();
             double gap =
                     Math.max(0, Math.min(gap(peer, room), 0.9 * distance(body, hull(theirs, poses.subList(0, 1), 0))));
@@ -140,7 +138,7 @@ public final class Neighbourhood {
     }
 
     List<Polygon> wished(Peer peer, double room) {
-        List<double[]> wish = peer.intent().wish();
+        List<Pose> wish = peer.intent().wish();
         return IntStream.range(0, wish.size())
                 .mapToObj(i ->
                         hull(peer.identity().body(), wish.subList(i, Math.min(i + 2, wish.size())), gap(peer, room)))
@@ -148,20 +146,20 @@ public final class Neighbourhood {
     }
 
     /** A peer that needs this robot not to rest at a pose. A robot at its goal, with urgency -1, obliges everyone. */
-    public Optional<Peer> wisherOver(double[] pose, int urgency) {
+    public Optional<Peer> wisherOver(Pose pose, int urgency) {
         Polygon body = hull(self.body(), List.of(pose), 0);
         return wishers(urgency).stream()
                 .filter(peer -> wished(peer, TIGHT).stream().anyMatch(region -> body.closerThan(region, 0)))
                 .findFirst();
     }
 
-    Optional<Peer> overlapping(double[] state) {
-        List<Convex> mine = self.body().at(state[X], state[Y], state[YAW]);
+    Optional<Peer> overlapping(Pose here) {
+        List<Convex> mine = self.body().at(here.x(), here.y(), here.yaw());
         return peers.stream()
                 .filter(peer -> !isLost(peer))
                 .filter(peer -> {
-                    double[] pose = peer.intent().schedule().at(0);
-                    return peer.identity().body().at(pose[0], pose[1], pose[2]).stream()
+                    Pose pose = peer.intent().schedule().at(0);
+                    return peer.identity().body().at(pose.x(), pose.y(), pose.yaw()).stream()
                             .anyMatch(part ->
                                     mine.stream().anyMatch(own -> own.distanceTo(part, 0, new Contact(), null) < 0));
                 })
@@ -169,7 +167,7 @@ public final class Neighbourhood {
     }
 
     /** A peer that has a better right to the place where this robot's goal is. */
-    Optional<Peer> ownerOf(double[] pose) {
+    Optional<Peer> ownerOf(Pose pose) {
         Polygon body = hull(self.body(), List.of(pose), 0);
         return peers.stream()
                 .filter(this::isMovable)
@@ -177,7 +175,11 @@ public final class Neighbourhood {
                         || peer.intent().stance() == Intent.Stance.MOVING
                         || peer.identity().outranks(self))
                 .filter(peer -> body.closerThan(
-                        hull(peer.identity().body(), peer.intent().home(), 0), gap(peer, BEARABLE)))
+                        hull(
+                                peer.identity().body(),
+                                peer.intent().home().stream().toList(),
+                                0),
+                        gap(peer, BEARABLE)))
                 .findFirst();
     }
 
@@ -217,9 +219,9 @@ public final class Neighbourhood {
         double reach = self.body().radius() + peer.identity().body().radius() + gap(peer, BEARABLE);
         double until = Math.min(60, Math.max(schedule.duration(), route.duration() - clock)) + CHECK_STEP;
         for (double time = CHECK_STEP; time <= until; time += CHECK_STEP) {
-            double[] mine = Timeline.pose(route.at(clock + time));
-            double[] theirs = schedule.at(time + now - peer.heardAt());
-            if (Math.hypot(mine[0] - theirs[0], mine[1] - theirs[1]) < reach
+            Pose mine = State.pose(route.at(clock + time));
+            Pose theirs = schedule.at(time + now - peer.heardAt());
+            if (mine.distanceTo(theirs) < reach
                     && hull(self.body(), List.of(mine), 0)
                             .closerThan(hull(peer.identity().body(), List.of(theirs), 0), gap(peer, BEARABLE))) {
                 return true;
@@ -228,10 +230,10 @@ public final class Neighbourhood {
         return false;
     }
 
-    private static Polygon hull(Body body, List<double[]> poses, double padding) {
+    private static Polygon hull(Body body, List<Pose> poses, double padding) {
         return Shapes.around(
                 poses.stream()
-                        .flatMap(pose -> body.at(pose[0], pose[1], pose[2]).stream())
+                        .flatMap(pose -> body.at(pose.x(), pose.y(), pose.yaw()).stream())
                         .toList(),
                 padding);
     }

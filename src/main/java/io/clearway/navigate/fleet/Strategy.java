@@ -1,9 +1,9 @@
 package io.clearway.navigate.fleet;
 
-import static io.clearway.core.model.State.YAW;
-
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.Text;
+import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.Route;
 import io.clearway.navigate.route.RoutePlanner;
@@ -35,14 +35,28 @@ public record Strategy(
         boolean cornered,
         int waits,
         double buffer) {
+    /** The most poses in a wish, which bounds a message, and their spacing in body radii, at which a bend stays a bend. */
     private static final int MAX_WISH = 200;
+
+    private static final double WISH_SPACING = 0.7;
+    /** What a robot that steps aside adds to the room, so that the wisher's plan does not just graze it. */
+    private static final double ROOMY_ASIDE = 0.15;
+
+    private static final double TIGHT_ASIDE = 0.05;
+    /** The share of the buffer that is kept where the whole leaves no way. */
+    private static final double TIGHT_BUFFER = 1.0 / 3;
+    /** Expansions without progress. Most failed searches fail for good reason, so only every few in a row are thorough. */
+    private static final int QUICK_BUDGET = 2000;
+
+    private static final int THOROUGH_BUDGET = 12_000;
+    private static final int THOROUGH_EVERY = 4;
 
     public Decision decide() {
         if (neighbours.isEmpty()) {
             return drive(RoutePlanner.plan(request));
         }
-        int rank = parked ? -1 : urgency;
-        double[] home = {goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : request.start()[YAW]};
+        int rank = parked ? Intent.OBLIGING : urgency;
+        Pose home = new Pose(goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : here().yaw());
         Optional<Peer> owner = parked ? Optional.empty() : neighbours.ownerOf(home);
         Optional<Peer> overGoal = neighbours.wisherOver(home, rank);
         if (!parked && overGoal.isEmpty() && (owner.isEmpty() || !goal.hasYaw())) {
@@ -51,7 +65,7 @@ public record Strategy(
                 return new Decision.Drive(route.get(), "");
             }
         }
-        Optional<Peer> overHere = neighbours.wisherOver(Timeline.pose(request.start()), rank);
+        Optional<Peer> overHere = neighbours.wisherOver(here(), rank);
         if (overHere.isPresent()) {
             return makeWay(overHere.get(), rank);
         }
@@ -72,8 +86,8 @@ public record Strategy(
 
     private Decision makeWay(Peer wisher, int rank) {
         List<Peer> wishers = neighbours.wishers(rank);
-        RouteRequest.Destination aside = aside(wishers, Neighbourhood.ROOMY + 0.15);
-        Optional<Route> route = among(aside).or(() -> among(aside(wishers, Neighbourhood.TIGHT + 0.05)));
+        RouteRequest.Destination aside = aside(wishers, Neighbourhood.ROOMY + ROOMY_ASIDE);
+        Optional<Route> route = among(aside).or(() -> among(aside(wishers, Neighbourhood.TIGHT + TIGHT_ASIDE)));
         if (route.isPresent()) {
             return new Decision.Drive(route.get(), wisher.id());
         }
@@ -96,7 +110,7 @@ public record Strategy(
     /** Finds the way that would be open if every robot that can step aside did. */
     private Decision wish(RouteRequest.Destination destination, int wishUrgency, boolean stillCornered) {
         World fixed = request.world()
-                .with(neighbours.obstacles(peer -> !neighbours.isMovable(peer), Neighbourhood.TIGHT, request.start()));
+                .with(neighbours.obstacles(peer -> !neighbours.isMovable(peer), Neighbourhood.TIGHT, here()));
         if (RoutePlanner.plan(ask(fixed, destination, Traffic.NONE), 2 * budget()) instanceof RouteResult.Found found) {
             String blockers = names(neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY));
             return new Decision.Wait(
@@ -113,7 +127,7 @@ public record Strategy(
             List<Peer> blockers = neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY);
             return new Decision.Wait(
                     neighbours
-                            .overlapping(request.start())
+                            .overlapping(here())
                             .map(peer -> "it overlaps " + name(peer) + "; check both robots' poses, or their start")
                             .orElse("the way is blocked by " + (blockers.isEmpty() ? "a peer" : names(blockers))),
                     blockers.stream().allMatch(neighbours::isMovable) ? waypoints(found.route()) : List.of(),
@@ -128,8 +142,8 @@ public record Strategy(
     private Optional<Route> among(RouteRequest.Destination destination) {
         for (boolean roomy : new boolean[] {true, false}) {
             double room = roomy ? Neighbourhood.ROOMY : Neighbourhood.TIGHT;
-            World world = request.world().with(neighbours.obstacles(peer -> true, room, request.start()));
-            Traffic traffic = neighbours.traffic(room, roomy ? buffer : buffer / 3, request.start(), fresh);
+            World world = request.world().with(neighbours.obstacles(peer -> true, room, here()));
+            Traffic traffic = neighbours.traffic(room, roomy ? buffer : TIGHT_BUFFER * buffer, here(), fresh);
             if (RoutePlanner.plan(ask(world, destination, traffic), budget()) instanceof RouteResult.Found found) {
                 return Optional.of(found.route());
             }
@@ -137,23 +151,26 @@ public record Strategy(
         return Optional.empty();
     }
 
-    /** Most failed searches fail for good reason, so only every fourth in a row is a thorough one. */
+    private Pose here() {
+        return State.pose(request.start());
+    }
+
     private int budget() {
-        return waits % 4 == 3 ? 12_000 : 2000;
+        return (waits + 1) % THOROUGH_EVERY == 0 ? THOROUGH_BUDGET : QUICK_BUDGET;
     }
 
     private RouteRequest ask(World world, RouteRequest.Destination destination, Traffic traffic) {
         return new RouteRequest(request.spec(), world, request.start(), destination, request.uncertainty(), traffic);
     }
 
-    private List<double[]> waypoints(Route route) {
-        List<double[]> poses = new ArrayList<>();
-        double spacing = Math.max(0.7 * request.spec().radius(), route.travelAt(route.duration()) / MAX_WISH);
+    private List<Pose> waypoints(Route route) {
+        List<Pose> poses = new ArrayList<>();
+        double spacing = Math.max(WISH_SPACING * request.spec().radius(), route.travelAt(route.duration()) / MAX_WISH);
         double next = 0;
         for (int node = 0; node < route.size(); node++) {
             double travel = route.travelAt(route.time(node));
             if (travel >= next || node == route.size() - 1) {
-                poses.add(Timeline.pose(route.state(node)));
+                poses.add(State.pose(route.state(node)));
                 next = travel + spacing;
             }
         }

@@ -31,16 +31,47 @@ public final class Territory {
     /** Room to spare around the margin, in body radii: far from peers, near them, and the least that works. */
     private static final double[] PADDINGS = {0.6, 0.15, 0.05};
 
+    /** In body radii: the room around a robot at rest, and how much more is not worth a new claim. */
     private static final double STANDING_PADDING = 0.04;
+
+    private static final double SNUG_ENOUGH = 0.1;
+    /** In body radii: what a claim must leave around the route, which is never followed exactly. */
+    private static final double TRACKING_ROOM = 0.02;
+    /** Bounds the size of a message, and the work of the safety check. */
     private static final int MAX_CLAIMS = 48;
+    /** The route is sampled about this many body radii apart, so that it bulges little between samples; and in seconds. */
+    private static final double SAMPLE_SPACING = 0.15;
+
+    private static final double SHORTEST_SAMPLE = 0.02;
+    private static final double LONGEST_SAMPLE = 0.1;
+    /** A claim is asked for this many round trips and seconds before it is needed, as answers take varying times. */
+    private static final double ROUND_TRIPS_AHEAD = 1.5;
+
+    private static final double SPARE_AHEAD = 0.3;
+    /** Seconds claimed beyond the stop among peers, where a whole horizon would keep them waiting. */
+    private static final double CROWDED_AHEAD = 0.2;
+    /** A claim covers a body radius or these seconds of cruising; short ones are given back sooner. */
+    private static final double CLAIM_SECONDS = 0.4;
+
+    private static final double LONGEST_CLAIM_SECONDS = 1.5;
+    /** The share of that which is tried when the whole is not free, and the samples that any claim covers. */
+    private static final double SHORT_CLAIM = 0.25;
+
+    private static final int LEAST_SAMPLES = 4;
+    /** Metres that make up for the rounding of a claim's corners in a message. */
+    private static final double ROUNDING = 2e-4;
+    /** A robot is alone with no claim within these body radii plus seconds of cruising: nobody will want its ground soon. */
+    private static final double ALONE_RADII = 4;
+
+    private static final double ALONE_SECONDS = 8;
 
     /**
      * What the control thread may use.
      *
      * @param routeLimit the route time up to which the route is covered
-     * @param blocker the robot whose claim ends it, or ""
+     * @param blocker the robot whose claim ends it
      */
-    public record Permit(List<Polygon> regions, long version, double routeLimit, String blocker) {}
+    public record Permit(List<Polygon> regions, long version, double routeLimit, Optional<String> blocker) {}
 
     /**
      * Where the robot is.
@@ -67,7 +98,7 @@ public final class Territory {
         ledger = member.ledger;
         placed = new PlacedBody(spec.body());
         radius = spec.radius();
-        sampleStep = State.clamp(0.15 * radius / spec.cruise().speed(), 0.02, 0.1);
+        sampleStep = State.clamp(SAMPLE_SPACING * radius / spec.cruise().speed(), SHORTEST_SAMPLE, LONGEST_SAMPLE);
     }
 
     public Permit update(Whereabouts at, double now) {
@@ -75,13 +106,13 @@ public final class Territory {
         Set<Claim> needed = new HashSet<>();
         keepFooting(at, needed);
         double limit = at.clock;
-        String blocker = "";
+        Optional<String> blocker = Optional.empty();
         Route route = at.route;
         if (route != null) {
             double until = Math.min(route.duration(), at.clock + lookAhead(route, at.clock));
             boolean held = true;
             for (double time = at.clock; blocker.isEmpty(); time = Math.min(time + sampleStep, until)) {
-                Claim cover = cover(route.at(time), at.margin + 0.02 * radius);
+                Claim cover = cover(route.at(time), at.margin + TRACKING_ROOM * radius);
                 if (cover == null) {
                     blocker = extend(route, Math.max(at.clock, time - sampleStep), at);
                     cover = cover(route.at(time), at.margin);
@@ -125,7 +156,7 @@ public final class Territory {
             Polygon snug = region(List.of(at.state), at.margin + STANDING_PADDING * radius);
             Optional<Claim> tight = ledger.active().stream()
                     .filter(claim -> Sweep.contains(claim.region(), placed.place(at.state), at.margin)
-                            && snug.grown(0.1 * radius).contains(claim.region(), 0))
+                            && snug.grown(SNUG_ENOUGH * radius).contains(claim.region(), 0))
                     .findFirst();
             if (tight.isEmpty()
                     && (footing == null || ledger.opponent(snug, member.peers()).isEmpty())) {
@@ -145,25 +176,25 @@ public final class Territory {
 
     /** Route seconds that cover the round trip, then a gentle stop, with some to spare. */
     private double lookAhead(Route route, double clock) {
-        double answered = 1.5 * member.roundTrip() + 0.3;
+        double answered = ROUND_TRIPS_AHEAD * member.roundTrip() + SPARE_AHEAD;
         double[] then = route.at(clock + answered);
         double speed = Math.abs(then[SPEED]) + radius * Math.abs(then[YAW_RATE]);
         double stopping =
                 speed / Math.min(spec.limits().accel(), radius * spec.limits().turnAccel());
         return answered
                 + stopping
-                + (isAlone(then) ? spec.tuning().dt() * spec.tuning().horizon() : 0.2);
+                + (isAlone(then) ? spec.tuning().dt() * spec.tuning().horizon() : CROWDED_AHEAD);
     }
 
-    /** Asks for the next stretch of the route, and returns who is in the way, or "". */
-    private String extend(Route route, double from, Whereabouts at) {
+    /** Asks for the next stretch of the route, and returns who is in the way. */
+    private Optional<String> extend(Route route, double from, Whereabouts at) {
         if (ledger.announced().size() >= MAX_CLAIMS || !member.ready()) {
-            return "";
+            return Optional.empty();
         }
-        String blocker = "";
+        Optional<String> blocker = Optional.empty();
         boolean alone = isAlone(route.at(from));
-        double longest = Math.max(radius, 0.4 * spec.cruise().speed());
-        for (double length : new double[] {longest, longest / 4}) {
+        double longest = Math.max(radius, CLAIM_SECONDS * spec.cruise().speed());
+        for (double length : new double[] {longest, SHORT_CLAIM * longest}) {
             List<double[]> poses = new ArrayList<>();
             if (from == at.clock) {
                 poses.add(at.state);
@@ -171,8 +202,9 @@ public final class Territory {
             double time = from;
             for (;
                     time < route.duration()
-                            && (poses.size() < 4
-                                    || (route.travelAt(time) - route.travelAt(from) < length && time - from < 1.5));
+                            && (poses.size() < LEAST_SAMPLES
+                                    || (route.travelAt(time) - route.travelAt(from) < length
+                                            && time - from < LONGEST_CLAIM_SECONDS));
                     time += sampleStep) {
                 poses.add(route.at(time));
             }
@@ -182,9 +214,9 @@ public final class Territory {
                 Optional<Peer> opponent = ledger.opponent(region, member.peers());
                 if (opponent.isEmpty()) {
                     member.ask(region, Claim.Kind.PENDING);
-                    return "";
+                    return Optional.empty();
                 }
-                blocker = opponent.get().id();
+                blocker = opponent.map(Peer::id);
             }
         }
         return blocker;
@@ -194,7 +226,7 @@ public final class Territory {
         List<Convex> parts = states.stream()
                 .flatMap(state -> spec.body().at(state[X], state[Y], state[YAW]).stream())
                 .toList();
-        return ShapeFormat.rounded(Shapes.around(parts, padding + 2e-4));
+        return ShapeFormat.rounded(Shapes.around(parts, padding + ROUNDING));
     }
 
     /** The claim that contains the body at a pose: a held one if there is one, and of those the newest. */
@@ -220,7 +252,7 @@ public final class Territory {
 
     private boolean isAlone(double[] state) {
         Box here = new Box().include(state[X], state[Y], 0);
-        double range = 4 * radius + 8 * spec.cruise().speed();
+        double range = ALONE_RADII * radius + ALONE_SECONDS * spec.cruise().speed();
         return member.peers().stream()
                 .flatMap(peer -> peer.message().claims().stream())
                 .noneMatch(claim -> claim.region().box().near(here, range));

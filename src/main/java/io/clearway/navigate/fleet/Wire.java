@@ -3,6 +3,7 @@ package io.clearway.navigate.fleet;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.geometry.Body;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.input.Field;
 import io.clearway.core.input.Json;
@@ -37,14 +38,14 @@ public final class Wire {
                 .put("urgency", intent.urgency());
         ArrayNode footprint = out.putArray("footprint");
         sender.body().parts().forEach(part -> ShapeFormat.writeConvex(part, footprint.addObject()));
-        Json.addRows(
+        addPoses(
                 out.put("dt", intent.prediction().dt()).putArray("poses"),
                 intent.prediction().poses());
-        Json.addRows(
+        addPoses(
                 out.put("schedule_dt", intent.schedule().dt()).putArray("schedule"),
                 intent.schedule().poses());
-        Json.addRows(out.putArray("home"), intent.home());
-        Json.addRows(out.putArray("wish"), intent.wish());
+        addPoses(out.putArray("home"), intent.home().stream().toList());
+        addPoses(out.putArray("wish"), intent.wish());
         ArrayNode claims = out.putArray("claims");
         message.claims()
                 .forEach(claim -> ShapeFormat.writeConvex(claim.region(), claims.addObject())
@@ -86,7 +87,7 @@ public final class Wire {
                 in.get("margin").nonNegative(),
                 new Timeline(in.get("dt").between(1e-3, 10), poses(in.get("poses"))),
                 new Timeline(in.get("schedule_dt").between(1e-3, 10), poses(in.get("schedule"))),
-                poses(in.get("home")),
+                poses(in.get("home")).stream().findFirst(),
                 poses(in.get("wish")),
                 (int) in.get("urgency").whole(0, 1 << 30));
         List<Claim> claims = in.get("claims").items(MAX_POSES).stream()
@@ -111,10 +112,15 @@ public final class Wire {
         return field.whole(0, MAX_NUMBER);
     }
 
-    private static List<double[]> poses(Field field) {
+    private static List<Pose> poses(Field field) {
         return field.items(MAX_POSES).stream()
                 .map(pose -> pose.numbers(3, 3, "[x, y, yaw]"))
+                .map(row -> new Pose(row[0], row[1], row[2]))
                 .toList();
+    }
+
+    private static void addPoses(ArrayNode list, List<Pose> poses) {
+        poses.forEach(pose -> Json.addRounded(list.addArray(), pose.x(), pose.y(), pose.yaw()));
     }
 
     private static String name(Enum<?> value) {

@@ -1,11 +1,10 @@
 package io.clearway.robot.peers;
 
-import static io.clearway.core.model.State.X;
-import static io.clearway.core.model.State.Y;
 import static io.clearway.core.model.State.YAW;
 
 import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
@@ -136,12 +135,12 @@ public final class FleetAgent {
                 permit.version(),
                 permit.routeLimit(),
                 peers,
-                Optional.of(permit.blocker()).filter(id -> !id.isEmpty()));
+                permit.blocker());
     }
 
     private Territory.Permit permit(Snapshot snapshot, @Nullable Route route, double now) {
         if (!snapshot.located) {
-            return new Territory.Permit(List.of(), 0, 0, "");
+            return new Territory.Permit(List.of(), 0, 0, Optional.empty());
         }
         return territory.update(
                 new Territory.Whereabouts(
@@ -159,9 +158,8 @@ public final class FleetAgent {
                 .filter(peer -> peer.identity().outranks(member.identity())
                         && now - peer.heardAt() < PREDICTION_LIFE
                         && !peer.intent().prediction().poses().isEmpty())
-                .sorted(Comparator.comparingDouble(peer -> Math.hypot(
-                        peer.intent().prediction().at(0)[0] - state[X],
-                        peer.intent().prediction().at(0)[1] - state[Y])))
+                .sorted(Comparator.comparingDouble(
+                        peer -> peer.intent().prediction().at(0).distanceTo(State.pose(state))))
                 .limit(PEERS_IN_ROWS)
                 .toList();
         scratch.keySet().retainAll(nearest.stream().map(Peer::id).toList());
@@ -179,7 +177,9 @@ public final class FleetAgent {
                     return new MovingObstacle(
                             body,
                             who.body().radius(),
-                            new ArrayList<>(prediction.poses()),
+                            new ArrayList<>(prediction.poses().stream()
+                                    .map(pose -> new double[] {pose.x(), pose.y(), pose.yaw()})
+                                    .toList()),
                             peer.heardAt(),
                             prediction.dt());
                 })
@@ -211,12 +211,13 @@ public final class FleetAgent {
         }
         Timeline prediction = new Timeline(
                 spec.tuning().dt(),
-                Stream.of(snapshot.prediction).map(Timeline::pose).toList());
+                Stream.of(snapshot.prediction).map(State::pose).toList());
         Timeline schedule = route == null
-                ? new Timeline(SCHEDULE_DT, List.of(Timeline.pose(snapshot.state)))
+                ? new Timeline(SCHEDULE_DT, List.of(State.pose(snapshot.state)))
                 : Timeline.of(route, clock(snapshot, route), SCHEDULE_DT, SCHEDULE_POSES);
         if (purpose == null) {
-            return new Intent(Intent.Stance.STANDING, margin(snapshot), prediction, schedule, List.of(), List.of(), 0);
+            return new Intent(
+                    Intent.Stance.STANDING, margin(snapshot), prediction, schedule, Optional.empty(), List.of(), 0);
         }
         Goal goal = purpose.goal;
         Intent.Stance stance =
@@ -226,7 +227,7 @@ public final class FleetAgent {
                 margin(snapshot),
                 prediction,
                 schedule,
-                List.of(new double[] {goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : snapshot.state[YAW]}),
+                Optional.of(new Pose(goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : snapshot.state[YAW])),
                 purpose.waiting.wish(),
                 purpose.waiting.urgency());
     }

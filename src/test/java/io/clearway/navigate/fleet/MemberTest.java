@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.Fixtures;
 import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.Pose;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -106,7 +108,7 @@ class MemberTest {
 
     @Test
     void aMessageSurvivesTheWire() {
-        Timeline poses = new Timeline(0.1, List.of(new double[] {512000.1234, -2, 3}));
+        Timeline poses = new Timeline(0.1, List.of(new Pose(512000.1234, -2, 3)));
         PeerMessage sent = new PeerMessage(
                 1,
                 member.identity(),
@@ -114,7 +116,7 @@ class MemberTest {
                 PeerMessage.Membership.MEMBER,
                 Map.of("a\"b", new PeerMessage.Ack(5, 6)),
                 List.of(new Claim(HERE.grown(0.02), 3, Claim.Kind.PENDING)),
-                new Intent(Intent.Stance.MOVING, 0.01, poses, poses, poses.poses(), poses.poses(), 2));
+                new Intent(Intent.Stance.MOVING, 0.01, poses, poses, Optional.of(Pose.ORIGIN), poses.poses(), 2));
         PeerMessage read = Wire.decode(Wire.encode(sent));
         assertThat(read).usingRecursiveComparison().isEqualTo(sent);
     }
