@@ -4,12 +4,14 @@ import java.util.List;
 
 /** A body at a pose that can be changed without allocating. */
 public final class PlacedBody {
+    private final Body body;
     private final Convex[] originals;
     private final Convex[] parts;
     private final Frame frame = new Frame();
     private final Box box = new Box();
 
     public PlacedBody(Body body) {
+        this.body = body;
         originals = body.parts().toArray(Convex[]::new);
         parts = body.parts().stream().map(Convex::copy).toArray(Convex[]::new);
     }
@@ -27,6 +29,10 @@ public final class PlacedBody {
     /** Places it at a pose laid out as x, y, z, yaw, pitch. */
     public PlacedBody place(double[] pose) {
         return place(pose[0], pose[1], pose[2], pose[3], pose[4]);
+    }
+
+    public Body body() {
+        return body;
     }
 
     public int size() {

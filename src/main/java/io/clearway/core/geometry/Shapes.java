@@ -67,6 +67,15 @@ public final class Shapes {
         return new Polygon(x, y, radius);
     }
 
+    /** The shape that had exactly these vertices, in this order. Only a solid has {@code z}. */
+    public static Convex restored(double[] x, double[] y, double[] z, double radius) {
+        require(
+                x.length > 0 && x.length == y.length && (z.length == 0 || z.length == x.length),
+                "a shape needs whole vertices");
+        require(z.length <= MAX_HULL_POINTS, "a hull takes at most " + MAX_HULL_POINTS + " points");
+        return z.length == 0 ? new Polygon(x, y, radius) : new Polyhedron(x, y, z);
+    }
+
     /** The plane convex hull of shapes, grown by {@code padding}. */
     public static Polygon around(List<? extends Convex> shapes, double padding) {
         List<double[]> points = new ArrayList<>();

@@ -6,25 +6,13 @@ import io.clearway.core.model.State;
 import io.clearway.core.motion.NearestContacts;
 import java.util.List;
 
-/** A peer's footprint along its predicted trajectory. Made on any thread, then used by the control thread alone. */
-public final class MovingObstacle {
-    private final PlacedBody placed;
-    private final double radius;
-    private final List<double[]> poses;
-    private final double start;
-    private final double dt;
-
-    /**
-     * @param placed scratch space for the peer's body, which successive trajectories may share
-     * @param poses x, y and a continuous yaw, {@code dt} apart from time {@code start}
-     */
-    public MovingObstacle(PlacedBody placed, double radius, List<double[]> poses, double start, double dt) {
-        this.placed = placed;
-        this.radius = radius;
-        this.poses = poses;
-        this.start = start;
-        this.dt = dt;
-    }
+/**
+ * A peer's footprint along its predicted trajectory. Made on any thread, then used by the control thread alone.
+ *
+ * @param placed scratch space for the peer's body, which successive trajectories may share
+ * @param poses x, y and a continuous yaw, {@code dt} apart from time {@code start}
+ */
+public record MovingObstacle(PlacedBody placed, double radius, List<double[]> poses, double start, double dt) {
 
     void addContacts(double time, PlacedBody body, double range, NearestContacts contacts) {
         double steps = State.clamp((time - start) / dt, 0, poses.size() - 1);
