@@ -1,6 +1,7 @@
 package io.clearway.robot;
 
 import io.clearway.core.motion.Goal;
+import io.clearway.core.scan.Scan;
 import io.clearway.navigate.fleet.Identity;
 import io.clearway.robot.io.PoseQueue;
 import io.clearway.robot.loop.ControlLoop;
@@ -13,7 +14,9 @@ import io.clearway.robot.protocol.Inbox;
 import io.clearway.robot.protocol.MapMessage;
 import io.clearway.robot.protocol.Telemetry;
 import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.sight.Lookout;
 import io.clearway.robot.world.PublishedObstacles;
+import java.util.Optional;
 
 /** A robot's parts, wired to its ports. Whoever owns it calls the control loop and the supervisor. */
 public record Robot(
@@ -23,7 +26,8 @@ public record Robot(
         Inbox inbox,
         Interlock interlock,
         PoseQueue poses,
-        PublishedObstacles obstacles)
+        PublishedObstacles obstacles,
+        Optional<Lookout> lookout)
         implements AutoCloseable {
 
     public static Robot assemble(RobotSetup setup, Ports ports) {
@@ -44,8 +48,17 @@ public record Robot(
         Inbox inbox = new Inbox(
                 setup.id(), ports.clock(), ports.connection(), supervisor.mailbox(), interlock, poses, obstacles);
         supervisor.addFeed(inbox);
+        Optional<Lookout> lookout = setup.lidar().map(lidar -> new Lookout(setup, lidar, control));
+        lookout.ifPresent(supervisor::addFeed);
         supervisor.addObserver(new Telemetry(setup, ports.clock(), ports.connection(), map, inbox::refused));
-        return new Robot(setup, control, supervisor, inbox, interlock, poses, obstacles);
+        return new Robot(setup, control, supervisor, inbox, interlock, poses, obstacles, lookout);
+    }
+
+    /** Hands over a copy of a scan, from any thread. A robot that was set up without a lidar ignores it. */
+    public void see(Scan scan) {
+        if (lookout.isPresent()) {
+            lookout.get().scans().offer(scan);
+        }
     }
 
     /** Gives a goal without the broker. */

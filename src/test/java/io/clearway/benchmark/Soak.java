@@ -77,8 +77,8 @@ public final class Soak {
         Broker broker = Broker.at(arguments[1]);
         Scenario maze = ScenarioFile.example("maze");
         RobotSetup usual = maze.setup(0);
-        RobotSetup setup =
-                new RobotSetup(usual.spec(), usual.world(), usual.start(), usual.drive(), usual.pose(), 50, 0);
+        RobotSetup setup = new RobotSetup(
+                usual.spec(), usual.world(), usual.start(), usual.drive(), usual.pose(), 50, 0, usual.lidar());
         WarmUp.run(setup.spec(), 6000, 10);
         System.gc();
 

@@ -92,6 +92,28 @@ public final class Layer {
         return -1;
     }
 
+    /** How far a ray runs to the first flat obstacle, or {@code range} if that is less. */
+    double cast(double x, double y, double dx, double dy, double range) {
+        double nearest = range;
+        for (int node = 0; node < skips.length; ) {
+            Box box = boxes[node];
+            double halfWidth = box.width() / 2;
+            double halfHeight = box.height() / 2;
+            double toX = box.minX + halfWidth - x;
+            double toY = box.minY + halfHeight - y;
+            double along = toX * dx + toY * dy;
+            double depth = halfWidth * Math.abs(dx) + halfHeight * Math.abs(dy);
+            if (Math.abs(toX * dy - toY * dx) > halfWidth * Math.abs(dy) + halfHeight * Math.abs(dx)
+                    || along + depth < 0
+                    || along - depth > nearest) {
+                node = skips[node];
+            } else if (leaves[node++] instanceof Polygon shape) {
+                nearest = Math.min(nearest, shape.cast(x, y, dx, dy));
+            }
+        }
+        return nearest;
+    }
+
     Convex obstacleAt(int place) {
         return requireNonNull(leaves[place]);
     }

@@ -58,6 +58,30 @@ public final class Polygon extends Convex {
         return box.near(other.box, range) && distanceTo(other, range, new Contact(), null) < range;
     }
 
+    /** How far a ray with a unit direction runs to this shape, or infinity. Rounded corners count as sharp. */
+    public double cast(double fromX, double fromY, double dx, double dy) {
+        if (x.length == 1) {
+            double along = (x[0] - fromX) * dx + (y[0] - fromY) * dy;
+            double aside = (x[0] - fromX) * dy - (y[0] - fromY) * dx;
+            double halfChord = Math.sqrt(radius * radius - aside * aside);
+            return along + halfChord >= 0 ? Math.max(0, along - halfChord) : Double.POSITIVE_INFINITY;
+        }
+        double enters = 0;
+        double leaves = Double.POSITIVE_INFINITY;
+        for (int edge = 0; edge < x.length && enters <= leaves; edge++) {
+            double closing = -(normalX[edge] * dx + normalY[edge] * dy);
+            double height = height(edge, fromX, fromY) - radius;
+            if (closing > 0) {
+                enters = Math.max(enters, height / closing);
+            } else if (height > 0) {
+                return Double.POSITIVE_INFINITY;
+            } else if (closing < 0) {
+                leaves = Math.min(leaves, height / closing);
+            }
+        }
+        return enters <= leaves ? enters : Double.POSITIVE_INFINITY;
+    }
+
     @Override
     public double distanceToPoint(double px, double py, double pz) {
         if (x.length == 1) {

@@ -51,6 +51,15 @@ public final class World {
         return layers[place >> NODE_BITS].obstacleAt(place & NODE_MASK);
     }
 
+    /** How far a ray in the plane, with a unit direction, runs to the first obstacle, or {@code range} if that is less. */
+    public double cast(double x, double y, double dx, double dy, double range) {
+        double nearest = range;
+        for (Layer layer : layers) {
+            nearest = layer.cast(x, y, dx, dy, nearest);
+        }
+        return nearest;
+    }
+
     public List<Convex> near(Box box, double range) {
         List<Convex> found = new ArrayList<>();
         for (int at = next(-1, box, range); at >= 0; at = next(at, box, range)) {

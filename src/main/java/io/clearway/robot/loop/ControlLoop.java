@@ -1,6 +1,7 @@
 package io.clearway.robot.loop;
 
 import io.clearway.core.model.State;
+import io.clearway.core.scan.PoseHistory;
 import io.clearway.navigate.control.SolveLimit;
 import io.clearway.robot.io.Drive;
 import io.clearway.robot.io.DriveCommand;
@@ -26,6 +27,7 @@ public final class ControlLoop implements AutoCloseable {
     private final TickInputs inputs = new TickInputs();
     private volatile @Nullable Orders orders;
     private volatile @Nullable Witness witness;
+    private @Nullable PoseHistory history;
 
     public ControlLoop(RobotSetup setup, Drive drive, PoseQueue poses, Interlock interlock) {
         this.drive = drive;
@@ -43,6 +45,14 @@ public final class ControlLoop implements AutoCloseable {
     /** The hand-over to the supervisor: the newest snapshot, which is the caller's until it calls again. */
     public Snapshot latest() {
         return exchange.latest();
+    }
+
+    /** The robot's recent poses, which are kept from the first call on. Call it before the loop runs. */
+    public PoseHistory keepHistory() {
+        if (history == null) {
+            history = new PoseHistory();
+        }
+        return history;
     }
 
     public void showTo(Witness newWitness) {
@@ -67,6 +77,11 @@ public final class ControlLoop implements AutoCloseable {
         }
         boolean stepped = tick.run(inputs);
         act();
+        if (history != null) {
+            double[] state = tick.state();
+            history.add(
+                    now, state[State.X], state[State.Y], state[State.YAW], tick.report().advance, tick.report().turn);
+        }
         if (watching != null) {
             inputs.solveCuts =
                     tick.stepNanos() < 0 ? SolveLimit.UNCUT : tick.solveLimit().cuts();

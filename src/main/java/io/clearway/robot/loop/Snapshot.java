@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 public final class Snapshot {
     public final double[] state = new double[State.SIZE];
     public double time;
+    /** How far the wheels moved and turned the body in the last wheel step. Only the control thread has these two. */
+    double advance;
+
+    double turn;
     public boolean located;
     public boolean settled;
     public boolean stale;

@@ -20,6 +20,7 @@ final class WheeledBase implements Base {
 
     private final PoseEstimator estimator;
     private final DifferentialDrive drive;
+    private final double track;
     private final boolean encoders;
     private final boolean turnRamps;
     private double sensedAt = Double.NaN;
@@ -30,6 +31,7 @@ final class WheeledBase implements Base {
         estimator = new PoseEstimator(
                 setup.pose(), setup.drive().track(), setup.spec().radius());
         drive = new DifferentialDrive(setup.drive());
+        track = setup.drive().track();
         encoders = setup.drive().encoders();
         turnRamps = setup.spec().limits().ramps(YAW_RATE);
         if (!setup.pose().external()) {
@@ -55,6 +57,8 @@ final class WheeledBase implements Base {
         }
         estimator.update(now, seconds, left, right, inputs.poses);
         estimator.poseInto(state);
+        report.advance = (left * estimator.leftSize() + right * estimator.rightSize()) / 2;
+        report.turn = (right * estimator.rightSize() - left * estimator.leftSize()) / track;
         report.located = estimator.located();
         report.settled = estimator.settled();
         report.stale = estimator.stale(now);

@@ -4,8 +4,10 @@ import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.Limits;
 import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.scan.LidarSettings;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.navigate.estimate.PoseSettings;
+import java.util.Optional;
 
 /**
  * All that one robot's software is told about itself. A {@link SetupBuilder} makes it.
@@ -15,7 +17,14 @@ import io.clearway.navigate.estimate.PoseSettings;
  * @param priority lower goes first in a fleet
  */
 public record RobotSetup(
-        RobotSpec spec, World world, Pose start, DriveSettings drive, PoseSettings pose, double rate, int priority) {
+        RobotSpec spec,
+        World world,
+        Pose start,
+        DriveSettings drive,
+        PoseSettings pose,
+        double rate,
+        int priority,
+        Optional<LidarSettings> lidar) {
     /** The share of the accelerations that routes use if the motors lag. */
     private static final double LAGGING_SHARE = 0.85;
 

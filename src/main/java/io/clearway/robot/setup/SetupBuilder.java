@@ -4,8 +4,10 @@ import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.Limits;
 import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.scan.LidarSettings;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.navigate.estimate.PoseSettings;
+import java.util.Optional;
 
 /** The one way from a robot's settings to its setup, for a scenario, for simulated hardware and for a real robot. */
 public final class SetupBuilder {
@@ -25,6 +27,7 @@ public final class SetupBuilder {
     private PoseSettings.Odometry odometry;
     private double rate = DEFAULT_RATE;
     private int priority;
+    private Optional<LidarSettings> lidar = Optional.empty();
 
     public SetupBuilder(RobotSpec spec, World world, DriveSettings drive) {
         this.spec = spec;
@@ -59,6 +62,11 @@ public final class SetupBuilder {
         return this;
     }
 
+    public SetupBuilder lidar(Optional<LidarSettings> settings) {
+        lidar = settings;
+        return this;
+    }
+
     public RobotSetup build() {
         return new RobotSetup(
                 spec.with(withinMotors(drive.feasible(spec.limits()))),
@@ -67,7 +75,8 @@ public final class SetupBuilder {
                 drive,
                 PoseSettings.of(poses, odometry),
                 rate,
-                priority);
+                priority,
+                lidar);
     }
 
     /** Plans must be ones that the motors can follow, so limits beyond them are brought down. */
