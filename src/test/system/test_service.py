@@ -75,6 +75,31 @@ def test_after_sigkill_the_hook_turns_the_motors_off_and_a_restart_waits_for_a_r
     assert not (tmp_path / "running").exists()
 
 
+@pytest.mark.parametrize("broker_runs", [True, False])
+def test_ready_means_that_a_goal_is_heard_and_does_not_need_a_broker(
+    broker, bus, config, spawn, tree, tmp_path, broker_runs
+):
+    if not broker_runs:
+        broker.process.end()
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
+        systemd.bind(str(tmp_path / "notify"))
+        systemd.settimeout(60)
+        process = spawn(CLEARWAY, "run", config, env=on(tree) | {"NOTIFY_SOCKET": str(tmp_path / "notify")})
+        until(lambda: systemd.recv(100) == b"READY=1")
+        if broker_runs:
+            bus.publish("clearway/home/rover/cmd/goal", {"x": 1, "y": 0, "id": "first"})
+            bus.event("rover", "accepted", "first")
+        else:
+            process.says("No connection to the broker")
+
+
+def test_a_stop_ends_the_warm_up(config, spawn, tree, tmp_path):
+    process = spawn(CLEARWAY, "run", config, env=on(tree) | {"RUNTIME_DIRECTORY": str(tmp_path)})
+    process.says("Warming up")
+    assert process.end(signal.SIGTERM) == 0
+    assert "runs at" not in process.output() and not (tmp_path / "running").exists()
+
+
 def test_without_pinctrl_the_hook_complains_once_and_only_after_a_crash(tmp_path):
     (tmp_path / "motors").write_text("gpio 22\ngpio 17\n")
     service = {"RUNTIME_DIRECTORY": str(tmp_path), "PATH": str(tmp_path)}

@@ -9,6 +9,7 @@ import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.Topics;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -30,6 +31,7 @@ public final class RobotLink implements Link, AutoCloseable {
     private final String id;
     private final Reconnector reconnector = new Reconnector();
     private final CompletableFuture<String> refusal = new CompletableFuture<>();
+    private final CompletableFuture<Void> firstAttempt = new CompletableFuture<>();
     /** Keeps a marker from an earlier run from ending one of this run's roll calls. */
     private final String nonce = UUID.randomUUID().toString().substring(0, 8) + " ";
 
@@ -64,7 +66,10 @@ public final class RobotLink implements Link, AutoCloseable {
                 // starts.
                 return new Session(
                         broker,
-                        new Session.Client(topics.of(id, ""), status, Inbox.MAX_PAYLOAD),
+                        new Session.Client(
+                                topics.of(id, ""),
+                                Optional.of(new Session.Will(status, "offline", true)),
+                                Inbox.MAX_PAYLOAD),
                         (topic, payload, retained) -> {
                             if (topic.equals(status) && !retained && !Arrays.equals(payload, ONLINE) && !closed) {
                                 // Someone took this robot for dead, so it joins again.
@@ -93,6 +98,7 @@ public final class RobotLink implements Link, AutoCloseable {
                 session.deliver(status, ONLINE, Delivery.KEPT);
                 outbox.attach(session);
                 inbox.connected();
+                firstAttempt.complete(null);
                 greeting.run();
             }
 
@@ -100,6 +106,7 @@ public final class RobotLink implements Link, AutoCloseable {
             public void lost(String reason) {
                 outbox.attach(null);
                 inbox.disconnected(reason);
+                firstAttempt.complete(null);
             }
         });
     }
@@ -153,6 +160,11 @@ public final class RobotLink implements Link, AutoCloseable {
             Thread.currentThread().interrupt();
             throw new Failure("interrupted", e);
         }
+    }
+
+    /** Completes once the robot hears its commands, or the first try at connecting has failed. */
+    public CompletableFuture<Void> firstAttempt() {
+        return firstAttempt;
     }
 
     /** Completes, with the reason, if this robot must not connect at all. */

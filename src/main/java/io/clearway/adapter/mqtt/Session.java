@@ -8,6 +8,7 @@ import io.clearway.robot.protocol.Link;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -47,16 +48,22 @@ public final class Session implements AutoCloseable {
         void receive(String topic, byte[] payload, boolean retained);
     }
 
+    /** What the broker is to publish if the connection dies. */
+    public record Will(String topic, String payload, boolean retained) {}
+
     /**
      * Who connects.
      *
-     * @param statusTopic where the broker is to say "offline" if the connection dies, or ""
      * @param maxPayload a longer payload arrives cut short, but still longer than this
      */
-    public record Client(String id, String statusTopic, int maxPayload) {
+    public record Client(String id, Optional<Will> will, int maxPayload) {
         /** A client that only looks and commands, with room for the largest maps. */
         public static Client visitor() {
-            return new Client("clearway-" + UUID.randomUUID().toString().substring(0, 13), "", 32 << 20);
+            return new Client("clearway-" + UUID.randomUUID().toString().substring(0, 13), Optional.empty(), 32 << 20);
+        }
+
+        public Client leaving(Will last) {
+            return new Client(id, Optional.of(last), maxPayload);
         }
     }
 
@@ -99,9 +106,7 @@ public final class Session implements AutoCloseable {
             options.setUserName(broker.username());
             options.setPassword(broker.password().toCharArray());
         }
-        if (!who.statusTopic.isEmpty()) {
-            options.setWill(who.statusTopic, "offline".getBytes(UTF_8), 1, true);
-        }
+        who.will.ifPresent(will -> options.setWill(will.topic, will.payload.getBytes(UTF_8), 1, will.retained));
         return options;
     }
 

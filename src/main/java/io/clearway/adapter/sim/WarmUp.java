@@ -6,6 +6,7 @@ import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** Drives a robot through a made-up course on the virtual clock, so that its code is loaded and compiled in time. */
 public final class WarmUp {
@@ -13,15 +14,21 @@ public final class WarmUp {
 
     /** Runs {@code steps} control steps, or as many as fit in {@code seconds}, and returns the timing of the longest course. */
     public static StepMeter run(RobotSpec spec, int steps, double seconds) {
+        return run(spec, steps, seconds, () -> false);
+    }
+
+    /** The same, but it ends as soon as it is {@code cancelled}. */
+    public static StepMeter run(RobotSpec spec, int steps, double seconds, BooleanSupplier cancelled) {
         StepMeter meter = new StepMeter();
         double r = spec.radius() + 2 * spec.tuning().margin();
         long deadline = System.nanoTime() + (long) (seconds * 1e9);
+        BooleanSupplier goOn = () -> System.nanoTime() < deadline && !cancelled.getAsBoolean();
         Scenario course = spec.body().solid() ? solidCourse(spec, r) : flatCourse(spec, r);
-        for (long done = 0, round = 0; done < steps && round < 1000 && System.nanoTime() < deadline; round++) {
+        for (long done = 0, round = 0; done < steps && round < 1000 && goOn.getAsBoolean(); round++) {
             try (Simulation simulation = new Simulation(course, round, (time, event) -> {})) {
                 while (!simulation.recording().over()
                         && done + simulation.meter().steps() < steps
-                        && System.nanoTime() < deadline) {
+                        && goOn.getAsBoolean()) {
                     simulation.step();
                 }
                 done += simulation.meter().steps();

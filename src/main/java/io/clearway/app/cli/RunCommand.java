@@ -17,6 +17,8 @@ import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.setup.RobotSetup;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -32,6 +34,8 @@ final class RunCommand extends Subcommand {
     private static final int WARM_UP_STEPS = 6000;
 
     private static final double WARM_UP_SECONDS = 10;
+    /** Well inside the unit's TimeoutStartSec, also after a slow board's warm-up. */
+    private static final long BROKER_WAIT_SECONDS = 30;
 
     @Parameters(paramLabel = "CONFIG", description = "The robot's config file.")
     Path file = Path.of("");
@@ -100,12 +104,21 @@ final class RunCommand extends Subcommand {
             Interruption interruption,
             Consumer<LiveRobot> started) {
         LOG.info("Warming up, with the motors off");
-        WarmUp.run(setup.spec(), WARM_UP_STEPS, WARM_UP_SECONDS);
+        WarmUp.run(setup.spec(), WARM_UP_STEPS, WARM_UP_SECONDS, interruption.requested()::isDone);
+        if (interruption.requested().isDone()) {
+            return interruption.exitWith(Main.DONE);
+        }
         // What the warm-up left is collected now, and not during the first drive.
         System.gc();
         try (LiveRobot robot = new LiveRobot(setup, wheels, timing, host, LiveRobot.Interference.NONE)) {
             started.accept(robot);
-            host.systemd().ready();
+            // Whoever waits for the start may send a goal at once. A broker that is down does not fail the start.
+            CompletableFuture.anyOf(robot.link().firstAttempt(), interruption.requested())
+                    .completeOnTimeout("", BROKER_WAIT_SECONDS, TimeUnit.SECONDS)
+                    .join();
+            if (!robot.link().refusal().isDone()) {
+                host.systemd().ready();
+            }
             LOG.info(
                     "{}",
                     Text.format(

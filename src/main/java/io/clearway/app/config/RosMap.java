@@ -5,6 +5,7 @@ import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Frame;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.input.Field;
+import io.clearway.core.input.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -54,7 +55,7 @@ final class RosMap {
         // Other tools add keys of their own, which map_server skips too.
         map.tolerate(KEYS).forEach(extra -> warnings.accept(extra.note("not a map_server key, so it is ignored")));
         double resolution = map.get("resolution").between(1e-4, 10);
-        double[] origin = map.get("origin").numbers(3, 3, "[x, y, yaw]");
+        double[] origin = origin(map.get("origin"));
         boolean negate = map.find("negate").map(Field::flag).orElse(false);
         double free = map.get("free_thresh").between(0, 1);
         map.find("occupied_thresh").ifPresent(occupied -> occupied.between(free, 1));
@@ -168,5 +169,17 @@ final class RosMap {
             }
         }
         return true;
+    }
+
+    /** Some map savers write a yaw that is not a number for a map that is not turned at all. */
+    private static double[] origin(Field origin) {
+        if (origin.isList() && origin.items().size() == 3) {
+            Field yaw = origin.items().get(2);
+            if (yaw.text().matches("(?i)[-+]?\\.?nan")) {
+                throw yaw.bad(
+                        Text.quote(yaw.text()) + " is how some map savers write a map that is not turned; write 0");
+            }
+        }
+        return origin.numbers(3, 3, "[x, y, yaw]");
     }
 }

@@ -125,6 +125,15 @@ class RosMapTest {
     }
 
     @Test
+    void forAYawThatIsNotANumberTheHintIsZero() {
+        for (String yaw : List.of("-nan", "nan", ".NaN")) {
+            assertThatThrownBy(() -> read(pgm("P5 3 2 255\n", 1), "origin: [0, 0, " + yaw + "]"))
+                    .hasMessageContaining("origin[2]")
+                    .hasMessageEndingWith("write 0");
+        }
+    }
+
+    @Test
     void theOriginsYawTurnsTheMapAndAllOffItIsSolid() throws IOException {
         List<Convex> pieces = read(pgm("P5 3 2 255\n", 1), "origin: [0, 0, 1.5707963]");
         assertThat(List.of(
