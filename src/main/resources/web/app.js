@@ -149,6 +149,7 @@ function showPanels() {
   setText(byId("hint"), hints[gestures.tool]);
   showSites([...fleet.sites.keys()], siteName);
   showRobots(site().robots, selected(), (name) => (selectedName = name));
+  site().dropExpiredZones();
   showZones(site().zones, (name) => send("zone", { name }));
   showEvents(site().events);
   showCharts();

@@ -6,6 +6,7 @@
 const STALE_SECONDS = 1.5;
 const HISTORY_SECONDS = 30;
 const MAX_EVENTS = 200;
+const LIFETIME = /^.+\/lifetime\/(\d{1,9}(?:\.\d{1,9})?)$/;
 
 const seconds = () => performance.now() / 1000;
 const isPoint = (point) => Array.isArray(point) && point.length >= 2 && point.every(Number.isFinite);
@@ -102,7 +103,8 @@ class Site {
   hear(owner, subject, body, time) {
     if (owner === "obstacles") {
       const zone = body === null ? undefined : (zoneIn(body) ?? this.zones.get(subject));
-      if (zone) this.zones.set(subject, zone);
+      const lifetime = Number(LIFETIME.exec(subject)?.[1]) || Infinity;
+      if (zone) this.zones.set(subject, { ...zone, until: time + lifetime });
       else this.zones.delete(subject);
     } else if (body === null) {
       if (subject === "status") this.robots.delete(owner);
@@ -116,6 +118,10 @@ class Site {
       if (subject === "map") robot.map = this.shared(mapIn(body));
       else robot.hear(subject, body, time);
     }
+  }
+
+  dropExpiredZones() {
+    this.zones.forEach((zone, name) => zone.until <= seconds() && this.zones.delete(name));
   }
 
   /** Equal maps are one object, so that picking another robot does not redraw or refit the view. */

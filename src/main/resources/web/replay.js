@@ -46,7 +46,7 @@ function drawFrame() {
   robotRows.forEach((row, index) => row.setAttribute("aria-pressed", index === shownRobot));
   mapView.draw({
     map: run.map,
-    zones: run.appearing.filter((zone) => zone.time <= now),
+    zones: run.appearing.filter((zone) => zone.time <= now && now < zone.until),
     robots: run.robots.map((robot, index) => ({
       name: robot.id,
       colour: robotColour(index),

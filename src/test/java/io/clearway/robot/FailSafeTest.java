@@ -178,6 +178,7 @@ class FailSafeTest {
     @Test
     void aRefusedReplayLeavesTheOldObstacle() {
         send("obstacles/crate", CRATE, true);
+        run(0.1);
         simulation.robot(0).inbox().disconnected("gone");
         send("obstacles/crate", " ".repeat(300_000), true);
         simulation.robot(0).inbox().connected();

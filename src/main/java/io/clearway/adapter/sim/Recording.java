@@ -13,9 +13,6 @@ import io.clearway.core.model.State;
 import io.clearway.core.motion.Proximity;
 import io.clearway.robot.mission.Event;
 import io.clearway.robot.mission.Status;
-import java.util.ArrayDeque;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -40,9 +37,9 @@ public final class Recording {
     private final Scenario scenario;
     private final List<Track> tracks;
     private final List<Proximity> proximities;
-    private final Deque<Scenario.Appearing> toCome;
     private final Contact contact = new Contact();
     private List<Status> statuses = List.of();
+    private List<Scenario.Appearing> present = List.of();
     private World world;
     private int samples;
     private int restingSamples;
@@ -54,9 +51,6 @@ public final class Recording {
         proximities = scenario.robots().stream()
                 .map(robot -> new Proximity(robot.spec().body()))
                 .toList();
-        toCome = new ArrayDeque<>(scenario.appearing().stream()
-                .sorted(Comparator.comparingDouble(Scenario.Appearing::time))
-                .toList());
     }
 
     public Scenario scenario() {
@@ -76,8 +70,15 @@ public final class Recording {
     public void add(List<double[]> states, List<Status> now) {
         statuses = now;
         samples++;
-        while (!toCome.isEmpty() && toCome.element().time() <= time() + 1e-9) {
-            world = world.with(toCome.remove().pieces());
+        List<Scenario.Appearing> existing = scenario.appearing().stream()
+                .filter(obstacle -> obstacle.existsAt(time() + 1e-9))
+                .toList();
+        if (!existing.equals(present)) {
+            present = existing;
+            world = scenario.world()
+                    .with(present.stream()
+                            .flatMap(obstacle -> obstacle.pieces().stream())
+                            .toList());
         }
         double[] clearances = new double[tracks.size()];
         boolean resting = true;

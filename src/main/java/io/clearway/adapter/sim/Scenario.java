@@ -22,8 +22,16 @@ public record Scenario(
     /** The id under which each robot gets its goal. */
     public static final String GOAL_ID = "scenario";
 
-    /** An obstacle that exists, and is known, only from a time on. */
-    public record Appearing(double time, List<Convex> pieces) {}
+    /** An obstacle that exists, and is known, only from a time on and until another, which may be infinite. */
+    public record Appearing(double time, double until, List<Convex> pieces) {
+        public boolean existsAt(double now) {
+            return now >= time && now < until;
+        }
+
+        public boolean vanishes() {
+            return Double.isFinite(until);
+        }
+    }
 
     public record Entry(
             RobotSpec spec,

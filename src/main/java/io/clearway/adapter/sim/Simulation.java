@@ -49,6 +49,11 @@ public final class Simulation implements AutoCloseable {
             agenda.after(
                     obstacle.time(),
                     () -> members.forEach(member -> member.robot.obstacles().put(name, obstacle.pieces())));
+            if (obstacle.vanishes()) {
+                agenda.after(
+                        obstacle.until(),
+                        () -> members.forEach(member -> member.robot.obstacles().put(name, List.of())));
+            }
         }
     }
 

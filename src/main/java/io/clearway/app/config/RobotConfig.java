@@ -85,13 +85,14 @@ public record RobotConfig(
         if (RobotReader.isSolid(robot)) {
             throw robot.get("model").bad(ScenarioFile.FLAT_ONLY);
         }
-        WorldReader world = WorldReader.read(root.find("world"), file, false);
+        WorldReader world = WorldReader.read(root.find("world"), file, robots);
         if (world.dimensions() == 3) {
             throw root.get("world").bad(ScenarioFile.FLAT_ONLY);
         }
         if (!world.appearing().isEmpty()) {
             throw root.get("world")
-                    .bad("'appears' is for scenarios; on a robot, publish such an obstacle to obstacles/<name>");
+                    .bad(
+                            "'appears' and 'vanishes' are for scenarios; on a robot, publish such an obstacle to obstacles/<name>");
         }
         return new Reader(file, root, robot, world).config(address);
     }

@@ -30,16 +30,9 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
     static final int MAX_PIECES = 100_000;
     private static final int MAX_APPEARING = 500;
 
-    static WorldReader read(Optional<Field> section, Path file, boolean solid) {
-        return read(section, file, solid, List.of());
-    }
-
     /** @param robots the first decides the world's dimensions if no bounds do, and the map is free where they start */
     static WorldReader read(Optional<Field> section, Path file, List<Field> robots) {
-        return read(section, file, RobotReader.isSolid(robots.get(0)), robots);
-    }
-
-    private static WorldReader read(Optional<Field> section, Path file, boolean solid, List<Field> robots) {
+        boolean solid = RobotReader.isSolid(robots.get(0));
         if (section.isEmpty()) {
             return new WorldReader(new World(List.of(), null), List.of(), solid ? 3 : 2);
         }
@@ -58,16 +51,20 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
         List<Scenario.Appearing> appearing = new ArrayList<>();
         for (Field obstacle :
                 world.find("obstacles").map(list -> list.items(MAX_PIECES)).orElse(List.of())) {
-            List<Convex> pieces = ShapeFormat.read(obstacle, dimensions, "appears");
+            List<Convex> pieces = ShapeFormat.read(obstacle, dimensions, "appears", "vanishes");
             double time = obstacle.find("appears").map(Field::nonNegative).orElse(0.0);
-            if (time > 0) {
-                appearing.add(new Scenario.Appearing(time, pieces));
+            double until = obstacle.find("vanishes").map(Field::positive).orElse(Double.POSITIVE_INFINITY);
+            if (until <= time) {
+                throw obstacle.get("vanishes").bad("must be later than 'appears'");
+            }
+            if (time > 0 || Double.isFinite(until)) {
+                appearing.add(new Scenario.Appearing(time, until, pieces));
             } else {
                 fixed.addAll(pieces);
             }
             if (fixed.size() > MAX_PIECES || appearing.size() > MAX_APPEARING) {
                 throw obstacle.bad("past the limits of " + MAX_PIECES + " convex pieces and " + MAX_APPEARING
-                        + " obstacles that appear");
+                        + " obstacles that appear or vanish");
             }
         }
         return new WorldReader(new World(fixed, bounds), appearing, dimensions);

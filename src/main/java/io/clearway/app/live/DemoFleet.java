@@ -7,6 +7,7 @@ import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
 import io.clearway.adapter.sim.Recording;
 import io.clearway.adapter.sim.Scenario;
+import io.clearway.core.geometry.Convex;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
@@ -91,12 +92,12 @@ public final class DemoFleet implements AutoCloseable {
         startedAt = step * DriveSettings.STEP;
         hardware.forEach(wheels -> wheels.startScenarioAt(startedAt));
         clock.sleepUntil(startedAt);
+        scheduleObstacles();
         for (int i = 0; i < robots.size(); i++) {
             robots.get(i)
                     .robot()
                     .goTo(Scenario.GOAL_ID, scenario.robots().get(i).goal());
         }
-        scheduleObstacles();
         Recording recording = new Recording(scenario);
         do {
             long wanted = step;
@@ -148,23 +149,25 @@ public final class DemoFleet implements AutoCloseable {
         clock.sleepUntil(clock.now() + (robots.size() > 1 ? 0.4 : 0));
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // If the broker is gone, the robots have stopped and say so.
     private void scheduleObstacles() {
         for (Scenario.Appearing late : scenario.appearing()) {
-            timer.schedule(
-                    () -> late.pieces().forEach(piece -> {
-                        String name = "appearing-" + obstacles.size();
-                        obstacles.add(name);
-                        robots.get(0)
-                                .link()
-                                .publish(
-                                        TOPICS.obstacle(name),
-                                        Json.bytes(ShapeFormat.write(piece)),
-                                        Link.Delivery.KEPT);
-                    }),
-                    (long) (late.time() * 1e3),
-                    TimeUnit.MILLISECONDS);
+            for (Convex piece : late.pieces()) {
+                String name = "appearing-" + obstacles.size();
+                obstacles.add(name);
+                publishAt(late.time(), name, Json.bytes(ShapeFormat.write(piece)));
+                if (late.vanishes()) {
+                    publishAt(late.until(), name, new byte[0]);
+                }
+            }
         }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // If the broker is gone, the robots have stopped and say so.
+    private void publishAt(double time, String obstacle, byte[] shape) {
+        timer.schedule(
+                () -> robots.get(0).link().publish(TOPICS.obstacle(obstacle), shape, Link.Delivery.KEPT),
+                (long) (time * 1e3),
+                TimeUnit.MILLISECONDS);
     }
 
     /** Stops the robots, and takes what they left off the broker. */

@@ -53,7 +53,11 @@ public final class Replay {
                 .appearing()
                 .forEach(late -> late.pieces()
                         .forEach(piece -> ShapeFormat.writeConvex(
-                                piece, appearing.addObject().put("time", late.time()))));
+                                piece,
+                                appearing
+                                        .addObject()
+                                        .put("time", late.time())
+                                        .put("until", Math.min(late.until(), Double.MAX_VALUE)))));
         ArrayNode robots = run.putArray("robots");
         List<String> summaries = Summary.lines(recording);
         for (int i = 0; i < tracks.size(); i++) {

@@ -13,6 +13,16 @@ record GoalChecker(Goal goal, Tolerance tolerance) {
     /** After this many attempts the whole tolerance counts, so that the robot does not try for ever. */
     private static final int STRICT_ATTEMPTS = 3;
 
+    /** In tolerances: so far from its goal a robot was moved, as no noise in its poses would take it there. */
+    private static final double MOVED = 2;
+
+    boolean movedAway(Snapshot snapshot, double radius) {
+        Tolerance loose = new Tolerance(
+                MOVED * tolerance.position() + snapshot.uncertainty,
+                MOVED * tolerance.yaw() + snapshot.uncertainty / radius);
+        return !goal.holds(snapshot.state, loose, 1);
+    }
+
     boolean reached(Snapshot snapshot, int attempts) {
         double share = attempts >= STRICT_ATTEMPTS
                 ? 1

@@ -1,5 +1,6 @@
 package io.clearway.robot.mission;
 
+import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.State;
@@ -19,8 +20,8 @@ import io.clearway.robot.loop.Snapshot;
 import io.clearway.robot.peers.FleetAgent;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,9 +44,18 @@ final class Leg {
     /** The urgency of a robot at its goal, which makes way for everyone. */
     private static final int OBLIGING = -1;
 
+    private static final Reason NO_PROGRESS = Cause.NO_PROGRESS.because(
+            Text.format("no progress for %.0f s: the way keeps changing", ProgressMonitor.GIVE_UP_AFTER));
+
     /** What a leg sees in one step. */
     record View(
-            double now, Snapshot snapshot, World world, Neighbourhood neighbours, double roundTrip, boolean blocked) {}
+            double now,
+            Snapshot snapshot,
+            World world,
+            Neighbourhood neighbours,
+            double roundTrip,
+            boolean blocked,
+            Function<Convex, String> names) {}
 
     final Command.GoTo order;
     private final GoalChecker checker;
@@ -54,10 +64,13 @@ final class Leg {
     private final RobotSpec spec;
     private final Worker worker;
     private final Audience audience;
-    private @Nullable Future<Decision> search;
+    private @Nullable Future<Finding> search;
     private @Nullable Route route;
     private @Nullable World checkedWorld;
     private @Nullable Reason failure;
+    /** What shuts the only way. */
+    private @Nullable String blockedBy;
+
     private String yieldsTo = "";
     private Decision.Wait wait = notWaiting(0);
     private boolean everPlanned;
@@ -105,6 +118,9 @@ final class Leg {
                     ? Optional.empty()
                     : Optional.of(Cause.MAKING_WAY.because("making way for " + Text.quote(yieldsTo)));
         }
+        if (blockedBy != null) {
+            return Optional.of(Cause.BLOCKED.because("waiting for " + blockedBy + " to clear"));
+        }
         return parked()
                 ? Optional.empty()
                 : Optional.of(
@@ -135,15 +151,22 @@ final class Leg {
         if (parked()) {
             progress.excuse(now);
         } else if (progress.outOfTime(now, false)) {
-            why.ifPresent(reason -> failure = reason);
+            why.ifPresent(reason -> failure = reason.code() == Cause.SEARCHING ? NO_PROGRESS : reason);
         }
     }
 
     void step(View view) {
+        if (parked && checker.movedAway(view.snapshot, spec.radius())) {
+            parked = false;
+            failure = Cause.MOVED_FROM_GOAL.because(Text.format(
+                    "the robot was moved or turned, and is %.2f m from it",
+                    order.goal().distanceFrom(view.snapshot.state)));
+            return;
+        }
         if (search != null && search.isDone()) {
-            Decision decision = answerOf(search);
+            Finding finding = Finding.from(search);
             search = null;
-            adopt(decision, view);
+            adopt(finding, view);
         }
         Route current = route;
         if (current != null) {
@@ -161,19 +184,12 @@ final class Leg {
         }
     }
 
-    private static Decision answerOf(Future<Decision> done) {
-        try {
-            return done.get();
-        } catch (ExecutionException | InterruptedException e) {
-            throw new IllegalStateException("the route search broke: " + e.getCause(), e);
-        }
-    }
-
     private void rest(View view) {
         double[] state = view.snapshot.state;
         if (!parked && checker.reached(view.snapshot, progress.attempts())) {
             parked = true;
-            progress.forgetAttempts();
+            progress.startOver();
+            blockedBy = null;
             wait = notWaiting(0);
             if (arrived) {
                 audience.announce(Event.Type.NOTICE, order.id(), Cause.BACK_AT_GOAL.because("back at the goal"));
@@ -202,7 +218,9 @@ final class Leg {
         }
         if (yieldsTo.isEmpty()) {
             progress.approaching(
-                    view.now, current.travelAt(current.duration()) - current.travelAt(snapshot.routeClock), snapshot);
+                    view.now,
+                    current.travelAt(current.duration()) - current.travelAt(snapshot.routeClock),
+                    State.pose(snapshot.state));
         } else {
             progress.forgetAttempts();
             if (arrived) {
@@ -246,7 +264,7 @@ final class Leg {
         RouteRequest request = new RouteRequest(
                 spec, view.world, state, new RouteRequest.Reach(order.goal()), uncertainty, Traffic.NONE);
         checkedWorld = view.world;
-        search = worker.submit(new Strategy(
+        Strategy strategy = new Strategy(
                 request,
                 order.goal(),
                 view.neighbours,
@@ -255,10 +273,15 @@ final class Leg {
                 wait.urgency(),
                 wait.cornered(),
                 waits,
-                SPARE_TIME + 2 * view.roundTrip)::decide);
+                SPARE_TIME + 2 * view.roundTrip);
+        search = worker.submit(() -> Finding.of(strategy));
     }
 
-    private void adopt(Decision decision, View view) {
+    private void adopt(Finding finding, View view) {
+        Decision decision = finding.decision();
+        boolean wasBlocked = blockedBy != null;
+        blockedBy = finding.blocker().map(view.names).orElse(null);
+        progress.searched(view.now, blockedBy != null);
         everPlanned = true;
         waits = decision instanceof Decision.Wait ? waits + 1 : 0;
         route = null;
@@ -267,7 +290,19 @@ final class Leg {
             route = drive.route();
             yieldsTo = drive.yieldsTo();
             wait = notWaiting(parked ? 0 : wait.urgency());
+            if (!parked && progress.outOfTime(view.now, false)) {
+                failure = NO_PROGRESS;
+            }
             parked = false;
+        } else if (blockedBy != null) {
+            wait = notWaiting(0);
+            searchAt = view.now + RETRY_PERIOD;
+            if (!wasBlocked) {
+                reason().ifPresent(why -> audience.announce(Event.Type.NOTICE, order.id(), why));
+            } else if (progress.waitedLongEnough(view.now)) {
+                failure = Cause.BLOCKED.because(
+                        Text.format("%s has blocked the way for %.0f s", blockedBy, ProgressMonitor.WAIT_FOR_OBSTACLE));
+            }
         } else if (decision instanceof Decision.Wait waiting) {
             wait = waiting;
             searchAt = view.now + RETRY_PERIOD;

@@ -1,5 +1,6 @@
 package io.clearway.robot.mission;
 
+import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.State;
@@ -111,7 +112,13 @@ public final class Supervisor {
                 now,
                 hold,
                 () -> new Leg.View(
-                        now, snapshot, world, fleet.neighbours(snapshot, now), fleet.roundTrip(), blocker.isPresent()));
+                        now,
+                        snapshot,
+                        world,
+                        fleet.neighbours(snapshot, now),
+                        fleet.roundTrip(),
+                        blocker.isPresent(),
+                        this::nameOf));
         Optional<Route> route = mission.leg().flatMap(Leg::route);
         Optional<Route> claimed = route.filter(any -> hold.isEmpty());
         FleetAgent.Leeway leeway = fleet.leeway(snapshot, claimed, now);
@@ -134,6 +141,13 @@ public final class Supervisor {
     /** Gives every feed its turn, and returns the first reason to hold. */
     private Optional<Reason> catchUp(double now) {
         return feeds.stream().flatMap(feed -> feed.catchUp(now).stream()).reduce((first, later) -> first);
+    }
+
+    private String nameOf(Convex piece) {
+        return feeds.stream()
+                .flatMap(feed -> feed.nameOf(piece).stream())
+                .findFirst()
+                .orElseGet(() -> Text.format("the obstacle near (%.2f, %.2f)", piece.x(0), piece.y(0)));
     }
 
     private void read(Mail mail, double now) {

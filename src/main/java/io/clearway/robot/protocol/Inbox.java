@@ -2,6 +2,7 @@ package io.clearway.robot.protocol;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.clearway.core.geometry.Convex;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Field;
 import io.clearway.core.input.Json;
@@ -75,7 +76,7 @@ public final class Inbox implements Feed {
         this.mailbox = mailbox;
         this.interlock = interlock;
         this.poses = poses;
-        this.obstacles = new ObstacleFeed(obstacles);
+        this.obstacles = new ObstacleFeed(obstacles, (name, reason) -> refuse(Topics.OBSTACLES + "/" + name, reason));
         topics = connection.topics();
         timing = connection.timing();
         decoder = connection.decoder();
@@ -129,7 +130,7 @@ public final class Inbox implements Feed {
     private void route(String owner, String subject, byte[] payload, boolean retained) {
         brokerRemembers |= retained && owner.equals(self) && subject.equals("trajectory");
         if (owner.equals(Topics.OBSTACLES)) {
-            obstacles.offer(subject, payload);
+            obstacles.offer(subject, payload, clock.now());
         } else if (subject.startsWith("cmd/")) {
             command(subject, payload, retained || replaying);
         } else if (subject.equals("pose")) {
@@ -242,8 +243,11 @@ public final class Inbox implements Feed {
     /** Takes in some of the obstacles that have come. The robot holds until it has them all. */
     @Override
     public Optional<Reason> catchUp(double now) {
-        return obstacles.catchUp((name, reason) -> refuse(Topics.OBSTACLES + "/" + name, reason))
-                ? Optional.empty()
-                : Optional.of(MessageCode.READING_OBSTACLES.because("taking in new obstacles"));
+        return obstacles.catchUp(now);
+    }
+
+    @Override
+    public Optional<String> nameOf(Convex piece) {
+        return obstacles.nameOf(piece);
     }
 }

@@ -6,5 +6,6 @@ import io.clearway.robot.io.Code;
 public enum MessageCode implements Code {
     BAD_MESSAGE,
     BAD_GOAL,
-    READING_OBSTACLES
+    READING_OBSTACLES,
+    OBSTACLE_NOT_HELD
 }

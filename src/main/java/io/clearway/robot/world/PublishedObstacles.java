@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,18 @@ public final class PublishedObstacles {
         group.index = null;
         pieces += morePieces;
         world = null;
+    }
+
+    public synchronized boolean has(String name) {
+        return groupOf.containsKey(name);
+    }
+
+    public synchronized Optional<String> nameOf(Convex piece) {
+        return groups.stream()
+                .flatMap(group -> group.members.entrySet().stream())
+                .filter(member -> member.getValue().contains(piece))
+                .map(Map.Entry::getKey)
+                .findFirst();
     }
 
     /** The same object until something changes. */

@@ -1,0 +1,74 @@
+package io.clearway.robot.mission;
+
+import io.clearway.core.geometry.Contact;
+import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.geometry.World;
+import io.clearway.core.motion.Route;
+import io.clearway.navigate.fleet.Decision;
+import io.clearway.navigate.fleet.Strategy;
+import io.clearway.navigate.route.RoutePlanner;
+import io.clearway.navigate.route.RouteRequest;
+import io.clearway.navigate.route.RouteResult;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+
+/**
+ * What a route search found.
+ *
+ * @param blocker if there is no way now but the map alone leaves one, the obstacle on it, which may yet clear
+ */
+record Finding(Decision decision, Optional<Convex> blocker) {
+    /** Searches, on the worker's thread. */
+    static Finding of(Strategy strategy) {
+        Decision decision = strategy.decide();
+        return new Finding(
+                decision, decision instanceof Decision.GiveUp ? blockerOf(strategy.request()) : Optional.empty());
+    }
+
+    static Finding from(Future<Finding> done) {
+        try {
+            return done.get();
+        } catch (ExecutionException | InterruptedException e) {
+            throw new IllegalStateException("the route search broke: " + e.getCause(), e);
+        }
+    }
+
+    private static Optional<Convex> blockerOf(RouteRequest asked) {
+        int layers = asked.world().layers().size();
+        if (layers == 1) {
+            return Optional.empty();
+        }
+        RouteRequest onMap = new RouteRequest(
+                asked.spec(),
+                new World(asked.world().layers().subList(0, 1)),
+                asked.start(),
+                asked.destination(),
+                asked.uncertainty(),
+                asked.traffic());
+        return RoutePlanner.plan(onMap) instanceof RouteResult.Found found
+                ? firstOn(found.route(), new World(asked.world().layers().subList(1, layers)), asked)
+                : Optional.empty();
+    }
+
+    /** The first obstacle that the route hits, or else the one that it passes closest. */
+    private static Optional<Convex> firstOn(Route route, World world, RouteRequest asked) {
+        PlacedBody body = new PlacedBody(asked.spec().body());
+        Contact contact = new Contact();
+        Optional<Convex> nearest = Optional.empty();
+        double least = asked.spec().radius() + asked.spec().tuning().margin() + asked.uncertainty();
+        for (int node = 0; node < route.size() && least > 0; node++) {
+            for (Convex obstacle : world.near(body.place(route.state(node)).box(), least)) {
+                for (Convex part : body.parts()) {
+                    double distance = part.distanceTo(obstacle, Math.max(least, 0), contact, null);
+                    if (distance < least) {
+                        least = distance;
+                        nearest = Optional.of(obstacle);
+                    }
+                }
+            }
+        }
+        return nearest;
+    }
+}
