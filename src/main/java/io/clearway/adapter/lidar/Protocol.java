@@ -1,0 +1,34 @@
+package io.clearway.adapter.lidar;
+
+import io.clearway.adapter.serial.SerialLine;
+import java.io.IOException;
+
+/** How one maker's lidars are started, and what their packets look like. It keeps no state. */
+interface Protocol {
+    /** The answers of {@link #decode} other than a length. */
+    int NOT_A_PACKET = -1;
+
+    int NEED_MORE = 0;
+
+    /**
+     * Reads the packet that starts at {@code at}, if a sound one does, and returns its length. A negative
+     * answer is the number of bytes to skip.
+     *
+     * @param available how many bytes there are from {@code at} on
+     * @param inStep whether a sound packet ended just before {@code at}
+     */
+    int decode(byte[] bytes, int at, int available, boolean inStep, Samples into);
+
+    default void start(SerialLine line) throws IOException {}
+
+    default void stop(SerialLine line) throws IOException {}
+
+    static int unsigned(byte[] bytes, int at) {
+        return bytes[at] & 0xFF;
+    }
+
+    /** All three makers put the low byte first. */
+    static int word(byte[] bytes, int at) {
+        return unsigned(bytes, at) | unsigned(bytes, at + 1) << 8;
+    }
+}
