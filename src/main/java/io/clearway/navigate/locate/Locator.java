@@ -12,7 +12,7 @@ public final class Locator implements PlaceKeeper {
     /** A place that nobody vouches for must be right to within this, in metres plus radians, and fit this well. */
     private static final double HINT_ERROR = 0.3;
 
-    private static final double HINT_HITS = 0.25;
+    private static final double HINT_HITS = 0.15;
     private static final double HINT_THROUGH = 0.1;
 
     private final SurfaceMap map;

@@ -80,6 +80,11 @@ public final class Mapper {
         estimate = predict(step);
     }
 
+    /** Moves on to where a scan fits, and leaves the map as it is. */
+    void follow(Alignment alignment) {
+        estimate = alignment.estimate();
+    }
+
     Fix.Known accept(Alignment alignment, Returns returns) {
         estimate = alignment.estimate();
         if (graph.size() == 0) {
