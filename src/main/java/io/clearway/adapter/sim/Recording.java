@@ -66,6 +66,11 @@ public final class Recording {
         return (samples - 1) * INTERVAL;
     }
 
+    /** Measures the next samples against another world, as a replay does. */
+    public void replaceWorld(World other) {
+        world = other;
+    }
+
     /** Adds the next sample of every robot. */
     public void add(List<double[]> states, List<Status> now) {
         statuses = now;

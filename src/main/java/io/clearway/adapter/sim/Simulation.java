@@ -136,6 +136,11 @@ public final class Simulation implements AutoCloseable {
         return members.get(index).robot;
     }
 
+    /** The virtual clock, whose wall time begins at 0. */
+    public Clock clock() {
+        return agenda.clock(0);
+    }
+
     public Recording recording() {
         return recording;
     }

@@ -55,10 +55,10 @@ final class CheckCommand extends ConfigCommand {
     }
 
     /** A file that has no key of either kind is a robot's config, as a scenario would have a goal. */
-    private static boolean isScenario(Field root) {
+    static boolean isScenario(Field root) {
         List<Field> robots =
                 root.find("robots").filter(Field::isList).map(Field::items).orElse(List.of());
-        return Stream.of("motors", "encoders", "estop_pin", "mqtt", "site", "pose", "loop", "fleet")
+        return Stream.of("motors", "encoders", "estop_pin", "mqtt", "site", "pose", "loop", "fleet", "recorder")
                         .noneMatch(root.keys()::contains)
                 && (Stream.of("time_limit", "network").anyMatch(root.keys()::contains)
                         || robots.size() > 1

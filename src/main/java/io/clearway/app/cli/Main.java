@@ -33,6 +33,7 @@ import picocli.CommandLine.Option;
             ResetCommand.class,
             StatusCommand.class,
             ClearCommand.class,
+            ReplayCommand.class,
             DashboardCommand.class,
             BenchCommand.class
         })

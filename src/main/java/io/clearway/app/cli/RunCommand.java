@@ -63,7 +63,7 @@ final class RunCommand extends Subcommand {
         try (Interruption interruption = new Interruption()) {
             if (virtual) {
                 try (VirtualHardware wheels = new VirtualHardware(setup, config.disturbance(), clock, 1)) {
-                    return serve(setup, wheels, new PoseTiming(clock, true, 0), host, interruption, robot -> {
+                    return serve(config, setup, wheels, new PoseTiming(clock, true, 0), host, interruption, robot -> {
                         if (setup.pose().external()) {
                             wheels.publishPoses(robot.link(), config.topics().of(setup.id(), "pose"));
                         }
@@ -79,6 +79,7 @@ final class RunCommand extends Subcommand {
                                 "Not running as the systemd service: if this process is killed, the motors keep running"));
                 boolean crashed = service.map(ServiceFolder::begin).orElse(false);
                 int code = serve(
+                        config,
                         setup,
                         wheels,
                         new PoseTiming(clock, config.usesStamps(), config.poseDelay()),
@@ -97,6 +98,7 @@ final class RunCommand extends Subcommand {
     }
 
     private static int serve(
+            RobotConfig config,
             RobotSetup setup,
             Drive wheels,
             PoseTiming timing,
@@ -111,6 +113,7 @@ final class RunCommand extends Subcommand {
         // What the warm-up left is collected now, and not during the first drive.
         System.gc();
         try (LiveRobot robot = new LiveRobot(setup, wheels, timing, host, LiveRobot.Interference.NONE)) {
+            robot.record(config.recorder());
             started.accept(robot);
             // Whoever waits for the start may send a goal at once. A broker that is down does not fail the start.
             CompletableFuture.anyOf(robot.link().firstAttempt(), interruption.requested())

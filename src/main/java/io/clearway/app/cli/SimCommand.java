@@ -1,5 +1,6 @@
 package io.clearway.app.cli;
 
+import io.clearway.adapter.disk.SingleFile;
 import io.clearway.adapter.sim.Recording;
 import io.clearway.adapter.sim.Scenario;
 import io.clearway.adapter.sim.Simulation;
@@ -10,9 +11,13 @@ import io.clearway.app.report.Replay;
 import io.clearway.app.report.RunPlot;
 import io.clearway.app.report.Summary;
 import io.clearway.app.report.TraceCsv;
+import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Text;
 import io.clearway.robot.mission.Event;
+import io.clearway.robot.record.Recorder;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -44,13 +49,22 @@ final class SimCommand extends Subcommand {
     @Nullable
     Path html;
 
+    @Option(names = "--record", paramLabel = "F.mcap", description = "Write one robot's flight recording.")
+    @Nullable
+    Path recordingFile;
+
+    @Option(names = "--robot", paramLabel = "ID", description = "The robot to record (default: the first).")
+    @Nullable
+    String robot;
+
     @Option(names = "--seed", paramLabel = "N", description = "One seed gives one run (default: 1).")
     long seed = 1;
 
     @Override
     public Integer call() {
         Scenario scenario = ScenarioFile.read(file);
-        checkOutputs(file, trace, report, plot, html);
+        checkOutputs(file, trace, report, plot, html, recordingFile);
+        int recorded = recordedRobot(scenario);
         checkPlot(plot);
         WarmUp.run(scenario.robots().get(0).spec(), report == null ? WARM_UP_STEPS : STEPS_BEFORE_A_REPORT, 6);
         Progress progress = new Progress(err());
@@ -59,7 +73,9 @@ final class SimCommand extends Subcommand {
                 progress.note(Text.format("%6.1f s  %s", time, event.line()));
             }
         })) {
-            Recording recording = simulation.run(progress::show);
+            Recording recording = recordingFile == null
+                    ? simulation.run(progress::show)
+                    : record(simulation, recorded, recordingFile, progress);
             progress.clear();
             int code = conclude(recording);
             out().println(Summary.timing(simulation));
@@ -77,5 +93,32 @@ final class SimCommand extends Subcommand {
             }
             return code;
         }
+    }
+
+    private int recordedRobot(Scenario scenario) {
+        List<String> ids =
+                scenario.robots().stream().map(entry -> entry.spec().id()).toList();
+        if (robot != null && (recordingFile == null || !ids.contains(robot))) {
+            throw new BadInput("--robot goes with --record, and takes one of " + String.join(", ", ids));
+        }
+        return robot == null ? 0 : ids.indexOf(robot);
+    }
+
+    private static Recording record(Simulation simulation, int index, Path file, Progress progress) {
+        OutputFile.write(file, stream -> {
+            Recorder recorder = new Recorder(simulation.robot(index), simulation.clock(), new SingleFile(stream));
+            try (recorder) {
+                simulation.run(sofar -> {
+                    recorder.step();
+                    progress.show(sofar);
+                });
+            }
+            if (recorder.failure().isPresent()) {
+                throw new IOException(
+                        recorder.failure().get().getMessage(),
+                        recorder.failure().get());
+            }
+        });
+        return simulation.recording();
     }
 }

@@ -39,6 +39,7 @@ public record RobotConfig(
         double poseDelay,
         int priority,
         int cpu,
+        RecorderSettings recorder,
         RobotSpec spec) {
     public static final Path INSTALLED = Path.of("/etc/clearway/robot.yaml");
     private static final String DEFAULT_SITE = "home";
@@ -75,6 +76,7 @@ public record RobotConfig(
                 "loop",
                 "fleet",
                 "mqtt",
+                "recorder",
                 "disturbance",
                 "time_limit");
         List<Field> robots = root.get("robots").items();
@@ -177,6 +179,7 @@ public record RobotConfig(
                             .map(field -> (int) field.whole(0, 98))
                             .orElse(Scheduling.DEFAULT_PRIORITY),
                     value(loop, "cpu").map(field -> (int) field.whole(0, 63)).orElse(-1),
+                    RecorderSettings.read(root, file, spec.id()),
                     spec);
         }
 

@@ -10,9 +10,11 @@ import io.clearway.adapter.realtime.RouteWorker;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
+import io.clearway.app.config.RecorderSettings;
 import io.clearway.navigate.fleet.Wire;
 import io.clearway.robot.Ports;
 import io.clearway.robot.Robot;
+import io.clearway.robot.io.Clock;
 import io.clearway.robot.io.Drive;
 import io.clearway.robot.mission.Event;
 import io.clearway.robot.mission.Observer;
@@ -24,6 +26,7 @@ import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.SplittableRandom;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -57,8 +60,11 @@ public final class LiveRobot implements AutoCloseable {
     private final RobotLink link;
     private final Robot robot;
     private final Daemon daemon;
+    private final Clock clock;
+    private @Nullable LiveRecorder recorder;
 
     public LiveRobot(RobotSetup setup, Drive wheels, PoseTiming timing, Host host, Interference interference) {
+        clock = host.clock;
         link = new RobotLink(host.broker, host.topics, setup.id());
 
         robot = Robot.assemble(
@@ -77,6 +83,13 @@ public final class LiveRobot implements AutoCloseable {
                         .forEach((topic, config) -> link.publish(topic, config, Link.Delivery.KEPT));
             }
         });
+    }
+
+    /** Starts the flight recorder, unless its limit is 0. */
+    public void record(RecorderSettings settings) {
+        if (settings.limitBytes() > 0) {
+            recorder = new LiveRecorder(robot, clock, settings.folder(), settings.limitBytes());
+        }
     }
 
     private void tidyUpAtRest() {
@@ -111,5 +124,8 @@ public final class LiveRobot implements AutoCloseable {
     public void close() {
         daemon.close();
         link.close();
+        if (recorder != null) {
+            recorder.close();
+        }
     }
 }

@@ -63,6 +63,10 @@ public final class Route {
                 radius);
     }
 
+    public double radius() {
+        return radius;
+    }
+
     public double duration() {
         return times[times.length - 1];
     }

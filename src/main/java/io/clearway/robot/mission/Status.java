@@ -26,6 +26,17 @@ public record Status(
             Optional.empty(),
             Optional.empty());
 
+    /** A robot of which only its motion and its route are known. */
+    public static Status plain(boolean resting, Optional<Route> route) {
+        return new Status(
+                resting ? Mode.IDLE : Mode.DRIVING,
+                Optional.empty(),
+                resting,
+                Optional.empty(),
+                Optional.empty(),
+                route);
+    }
+
     /** The sentence of {@link #why}, which is empty if there is none. */
     public String reason() {
         return why.map(Reason::sentence).orElse("");

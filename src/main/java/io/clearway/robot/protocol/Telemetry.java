@@ -73,25 +73,28 @@ public final class Telemetry implements Observer {
                 .put("mode", status.mode().word())
                 .put("code", status.why().map(why -> why.code().word()).orElse(""))
                 .put("reason", status.reason());
+        // Until the robot has a pose, these are null.
+        List.of("x", "y", "yaw", "clearance", "uncertainty", "pose_age").forEach(out::putNull);
+        putFigures(report, out).put("refused_messages", refusedMessages.getAsLong());
+        send("state", Json.bytes(out), Link.Delivery.FLEETING);
+    }
+
+    /** Adds a report's numbers under the names that they have in the state and in recordings. */
+    public static ObjectNode putFigures(Report report, ObjectNode out) {
         report.whereabouts()
-                .ifPresentOrElse(
-                        at -> out.put("x", Json.round(at.pose().x()))
-                                .put("y", Json.round(at.pose().y()))
-                                .put("yaw", Json.round(State.wrap(at.pose().yaw())))
-                                .put("clearance", Json.round(at.clearance()))
-                                .put("uncertainty", Json.round(at.uncertainty()))
-                                .put("pose_age", Json.round(at.poseAge())),
-                        () -> List.of("x", "y", "yaw", "clearance", "uncertainty", "pose_age")
-                                .forEach(out::putNull));
+                .ifPresent(at -> out.put("x", Json.round(at.pose().x()))
+                        .put("y", Json.round(at.pose().y()))
+                        .put("yaw", Json.round(State.wrap(at.pose().yaw())))
+                        .put("clearance", Json.round(at.clearance()))
+                        .put("uncertainty", Json.round(at.uncertainty()))
+                        .put("pose_age", Json.round(at.poseAge())));
         Report.Counters counters = report.counters();
-        out.put("v", Json.round(report.speed()))
+        return out.put("v", Json.round(report.speed()))
                 .put("omega", Json.round(report.turnRate()))
                 .put("step_us", counters.stepMicros())
                 .put("missed_deadlines", counters.missedDeadlines())
                 .put("refused_plans", counters.refusedPlans())
-                .put("rejected_poses", counters.rejectedPoses())
-                .put("refused_messages", refusedMessages.getAsLong());
-        send("state", Json.bytes(out), Link.Delivery.FLEETING);
+                .put("rejected_poses", counters.rejectedPoses());
     }
 
     @Override
