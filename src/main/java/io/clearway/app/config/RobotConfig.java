@@ -40,6 +40,7 @@ public record RobotConfig(
         int priority,
         int cpu,
         RecorderSettings recorder,
+        Optional<LidarConfig> lidar,
         RobotSpec spec) {
     public static final Path INSTALLED = Path.of("/etc/clearway/robot.yaml");
     private static final String DEFAULT_SITE = "home";
@@ -72,6 +73,7 @@ public record RobotConfig(
                 "motors",
                 "encoders",
                 "estop_pin",
+                "lidar",
                 "pose",
                 "loop",
                 "fleet",
@@ -120,8 +122,10 @@ public record RobotConfig(
             int rank = value(section("fleet", "priority"), "priority")
                     .map(field -> (int) field.whole(0, 1_000_000))
                     .orElse(100);
+            Optional<LidarConfig> lidar = root.find("lidar").map(LidarConfig::read);
             Function<DriveSettings, SetupBuilder> builder = drive -> new SetupBuilder(spec, world.world(), drive)
                     .start(State.pose(start))
+                    .lidar(lidar.map(LidarConfig::settings))
                     .rate(rate)
                     .priority(rank);
             PoseSettings.Source usualPoses = poseSource(pose, external, PoseSettings.Source.USUAL);
@@ -180,6 +184,7 @@ public record RobotConfig(
                             .orElse(Scheduling.DEFAULT_PRIORITY),
                     value(loop, "cpu").map(field -> (int) field.whole(0, 63)).orElse(-1),
                     RecorderSettings.read(root, file, spec.id()),
+                    lidar,
                     spec);
         }
 

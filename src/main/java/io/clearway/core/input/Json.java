@@ -6,9 +6,11 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -29,15 +31,31 @@ public final class Json {
                     .build())
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
+    private static final ObjectReader STRICT = MAPPER.reader();
+    private static final ObjectReader LENIENT = STRICT.with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS);
+
     private Json() {}
 
     public static Field parse(byte[] payload) {
-        return new Value(tree(payload), null, "");
+        return field(tree(payload));
+    }
+
+    public static Field field(JsonNode tree) {
+        return new Value(tree, null, "");
     }
 
     public static JsonNode tree(byte[] payload) {
+        return tree(STRICT, payload);
+    }
+
+    /** Also takes a bare Infinity or NaN, as Python writes them. */
+    public static JsonNode treeWithInfinities(byte[] payload) {
+        return tree(LENIENT, payload);
+    }
+
+    private static JsonNode tree(ObjectReader reader, byte[] payload) {
         try {
-            return MAPPER.readTree(payload);
+            return reader.readTree(payload);
         } catch (IOException e) {
             String why = e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
             throw new BadInput("not valid JSON: " + Text.quote(String.valueOf(why)), e);

@@ -28,15 +28,19 @@ public final class PoseFormat {
         double yaw = orientation.isPresent()
                 ? yawOf(orientation.get())
                 : pose.get("yaw").number();
-        double stamp = message.find("t")
+        return new Stamped(
+                new Pose(position.get("x").number(), position.get("y").number(), yaw), stampOf(message));
+    }
+
+    /** A message's time, flat or in a ROS header, or NaN. */
+    static double stampOf(Field message) {
+        return message.find("t")
                 .map(t -> t.between(0, LATEST_STAMP))
                 .or(() -> message.find("header")
                         .flatMap(header -> header.find("stamp"))
                         .map(PoseFormat::rosTime)
                         .filter(time -> time > 0))
                 .orElse(Double.NaN);
-        return new Stamped(
-                new Pose(position.get("x").number(), position.get("y").number(), yaw), stamp);
     }
 
     private static double yawOf(Field quaternion) {

@@ -20,6 +20,7 @@ public final class PoseTiming {
     private final Clock clock;
     private final boolean useStamps;
     private final double delay;
+    private final String key;
     private double offset = Double.POSITIVE_INFINITY;
     private double lastStamp;
     private double lateOffset;
@@ -27,6 +28,12 @@ public final class PoseTiming {
 
     /** @param delay the usual age of a pose on arrival, for those without a Unix stamp */
     public PoseTiming(Clock clock, boolean useStamps, double delay) {
+        this(clock, useStamps, delay, "pose.stamps");
+    }
+
+    /** @param key the setting that turns stamps off, for the error message */
+    PoseTiming(Clock clock, boolean useStamps, double delay, String key) {
+        this.key = key;
         this.clock = clock;
         this.useStamps = useStamps;
         this.delay = delay;
@@ -60,8 +67,8 @@ public final class PoseTiming {
         double age = clock.wall() - stamp;
         if (age < -EARLY_ALLOWED || age > PoseSettings.MAX_TIMEOUT) {
             throw new BadInput(Text.format(
-                    "its stamp is %.2f s %s; send Unix seconds and synchronise the clocks, or set pose.stamps: false",
-                    Math.abs(age), age < 0 ? "in the future" : "old"));
+                    "its stamp is %.2f s %s; send Unix seconds and synchronise the clocks, or set %s: false",
+                    Math.abs(age), age < 0 ? "in the future" : "old", key));
         }
         return now - Math.max(age, 0);
     }
