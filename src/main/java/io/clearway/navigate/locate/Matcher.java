@@ -21,7 +21,7 @@ public final class Matcher {
     /** Above this score no pose in the wide window could be better by enough. */
     private static final double CONVINCING = 0.8;
     /** The score that a pose needs to be believed in spite of the odometry. In new ground the true one scores low too. */
-    private static final double OVERRULING = 0.4;
+    private static final double OVERRULING = 0.5;
     /** A beam through a wall weighs against a pose as much as this many returns on one weigh for it. */
     private static final double THROUGH_WEIGHT = 2;
 
