@@ -9,6 +9,7 @@ import io.clearway.robot.loop.Interlock;
 import io.clearway.robot.mission.Command;
 import io.clearway.robot.mission.Supervisor;
 import io.clearway.robot.peers.FleetAgent;
+import io.clearway.robot.place.Positioning;
 import io.clearway.robot.protocol.FleetChannel;
 import io.clearway.robot.protocol.Inbox;
 import io.clearway.robot.protocol.MapMessage;
@@ -27,7 +28,8 @@ public record Robot(
         Interlock interlock,
         PoseQueue poses,
         PublishedObstacles obstacles,
-        Optional<Lookout> lookout)
+        Optional<Lookout> lookout,
+        Optional<Positioning> positioning)
         implements AutoCloseable {
 
     public static Robot assemble(RobotSetup setup, Ports ports) {
@@ -35,7 +37,9 @@ public record Robot(
         PoseQueue poses = new PoseQueue();
         PublishedObstacles obstacles = new PublishedObstacles(setup.world());
         ControlLoop control = new ControlLoop(setup, ports.drive(), poses, interlock);
-        MapMessage map = new MapMessage(setup.world());
+        MapMessage map = setup.makesMap()
+                ? MapMessage.ofOwnFrame(setup.world(), setup.id(), ports.session())
+                : new MapMessage(setup.world());
         Identity identity = new Identity(
                 setup.id(),
                 ports.session(),
@@ -50,8 +54,16 @@ public record Robot(
         supervisor.addFeed(inbox);
         Optional<Lookout> lookout = setup.lidar().map(lidar -> new Lookout(setup, lidar, control));
         lookout.ifPresent(supervisor::addFeed);
+        Optional<Positioning> positioning = setup.lidar()
+                .filter(any -> setup.locates())
+                .map(lidar -> new Positioning(setup, lidar, ports.placeAids(), poses, supervisor.mailbox()));
+        positioning.ifPresent(place -> {
+            lookout.orElseThrow().addListener(place);
+            supervisor.addFeed(place);
+            inbox.direct().onPose(place::tell);
+        });
         supervisor.addObserver(new Telemetry(setup, ports.clock(), ports.connection(), map, inbox::refused));
-        return new Robot(setup, control, supervisor, inbox, interlock, poses, obstacles, lookout);
+        return new Robot(setup, control, supervisor, inbox, interlock, poses, obstacles, lookout, positioning);
     }
 
     /** Hands over a copy of a scan, from any thread. A robot that was set up without a lidar ignores it. */

@@ -12,6 +12,9 @@ public final class OccupancyGrid {
         OCCUPIED
     }
 
+    /** As many as a map that is read may have. */
+    public static final int MAX_CELLS = 25_000_000;
+
     private static final Cell[] CELLS = Cell.values();
 
     private final Pose origin;

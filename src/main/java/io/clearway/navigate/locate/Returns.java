@@ -1,7 +1,9 @@
 package io.clearway.navigate.locate;
 
+import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Pose;
+import io.clearway.core.model.State;
 import io.clearway.core.scan.Scan;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
@@ -14,6 +16,11 @@ public final class Returns {
     private static final double SPACING = 0.04;
     /** Fewer returns than this say nothing about a place. */
     private static final int FEWEST = 12;
+
+    /** The motion during a scan is taken to be steady within each of this many stretches. */
+    private static final int STRETCHES = 5;
+    /** Metres around its body within which a return is of the robot itself. */
+    private static final double SKIN = 0.02;
 
     private final Point lidar;
     private final float[] x;
@@ -48,6 +55,26 @@ public final class Returns {
         return spaced(middle.position(), x, y, count, SPACING);
     }
 
+    /** The returns in the robot's frame at one time, given its odometry at any time and the lidar's pose on it. */
+    public static Returns of(Scan scan, double time, DoubleFunction<Pose> odometryAt, Pose mount, Region own) {
+        double first = scan.time(0);
+        double span = Math.max(scan.time(scan.size() - 1) - first, Double.MIN_NORMAL);
+        Pose toRobot = odometryAt.apply(time).inverse();
+        Pose[] knots = new Pose[STRETCHES + 1];
+        Arrays.setAll(
+                knots,
+                knot -> toRobot.then(odometryAt.apply(first + span * knot / STRETCHES))
+                        .then(mount));
+        return of(
+                scan,
+                at -> {
+                    double along = State.clamp(STRETCHES * (at - first) / span, 0, STRETCHES);
+                    int knot = Math.min((int) along, STRETCHES - 1);
+                    return knots[knot].toward(knots[knot + 1], along - knot);
+                },
+                own);
+    }
+
     /** The returns of a scan that was taken in one instant, in the lidar's own frame. */
     public static Returns of(Scan scan) {
         return of(scan, time -> Pose.ORIGIN, (x, y) -> false);
@@ -56,6 +83,12 @@ public final class Returns {
     /** A part of the plane. */
     public interface Region {
         boolean contains(double x, double y);
+
+        static Region of(Body body) {
+            double reach = body.radius() + SKIN;
+            return (x, y) -> x * x + y * y <= reach * reach
+                    && body.parts().stream().anyMatch(part -> part.distanceToPoint(x, y, 0) <= SKIN);
+        }
     }
 
     private static Returns spaced(Point lidar, float[] x, float[] y, int count, double spacing) {

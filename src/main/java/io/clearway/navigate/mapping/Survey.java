@@ -14,8 +14,6 @@ import java.util.List;
 public final class Survey {
     /** Metres a cell, as most ROS maps have. */
     public static final double RESOLUTION = 0.05;
-    /** As many as a map that is read may have. */
-    private static final double MAX_CELLS = 25e6;
     /** Metres of unknown around the map. */
     private static final double BORDER = 0.25;
     /** A beam that ends in a cell outweighs this many that cross it: walls are grazed often, and people move on. */
@@ -50,7 +48,7 @@ public final class Survey {
 
     public OccupancyGrid draw(double resolution) {
         Box box = extent();
-        if (box.width() * box.height() > MAX_CELLS * resolution * resolution) {
+        if (box.width() * box.height() > OccupancyGrid.MAX_CELLS * resolution * resolution) {
             throw new Failure(Text.format(
                     "a map of %.0f by %.0f m is too large at %s m a cell; choose a coarser resolution",
                     box.width(), box.height(), resolution));

@@ -6,6 +6,9 @@ import io.clearway.core.motion.Goal;
 public sealed interface Command extends Mail {
     record GoTo(String id, Goal goal) implements Command {}
 
+    /** Drive at these rates for a moment. It must be repeated for the robot to keep going. */
+    record Steer(double speed, double turnRate) implements Command {}
+
     record Cancel() implements Command {}
 
     /**

@@ -41,6 +41,7 @@ public final class Supervisor {
     private final Audience audience;
     private final Reporter reporter;
     private final Mission mission;
+    private final HandDriver hand;
     private Snapshot snapshot;
     private boolean connected;
     private boolean staleReported;
@@ -68,6 +69,7 @@ public final class Supervisor {
         audience = new Audience(setup.id());
         reporter = new Reporter(setup.spec(), audience);
         mission = new Mission(setup.forRoutes(), worker, audience);
+        hand = new HandDriver(setup.forRoutes());
         snapshot = control.latest();
     }
 
@@ -119,7 +121,8 @@ public final class Supervisor {
                         fleet.roundTrip(),
                         blocker.isPresent(),
                         this::nameOf));
-        Optional<Route> route = mission.leg().flatMap(Leg::route);
+        Optional<Route> route = hand.advance(now, hold.isPresent() || latched().isPresent(), snapshot, world)
+                .or(() -> mission.leg().flatMap(Leg::route));
         Optional<Route> claimed = route.filter(any -> hold.isEmpty());
         FleetAgent.Leeway leeway = fleet.leeway(snapshot, claimed, now);
         blocker = leeway.blocker();
@@ -161,7 +164,10 @@ public final class Supervisor {
             setConnected(true);
         } else if (mail instanceof Mail.Disconnected lost) {
             disconnect(lost.reason());
+        } else if (mail instanceof Command.Steer steering) {
+            hand.take(steering, now, mission);
         } else if (mail instanceof Command.GoTo order) {
+            hand.letGo();
             latched()
                     .ifPresentOrElse(
                             why -> mission.refuse(
@@ -171,6 +177,7 @@ public final class Supervisor {
                                             : why.reworded(why.sentence() + "; send a reset first")),
                             () -> mission.begin(order, now, fleet.timeToHearPeers()));
         } else if (mail instanceof Command.Cancel) {
+            hand.letGo();
             mission.cancel();
         } else if (mail instanceof Command.Reset reset) {
             reset(reset.trips());
@@ -274,9 +281,10 @@ public final class Supervisor {
             mode = interlock.fault().isEmergencyStop() ? Mode.ESTOP : Mode.FAULT;
         } else if (underway.isEmpty()) {
             mode = resting ? Mode.IDLE : Mode.DRIVING;
-            why = hold.or(() -> mission.outcome()
-                    .filter(event -> event.type() == Event.Type.FAILED)
-                    .map(event -> event.why().reworded("last goal failed: " + event.reason())));
+            why = hold.or(hand::reason)
+                    .or(() -> mission.outcome()
+                            .filter(event -> event.type() == Event.Type.FAILED)
+                            .map(event -> event.why().reworded("last goal failed: " + event.reason())));
         } else {
             why = hold.or(() -> blocker.filter(any -> resting)
                     .map(peer -> Cause.WAITING_FOR_PEER.because("waiting for " + Text.quote(peer))));

@@ -56,6 +56,8 @@ public final class Inbox implements Feed {
 
     private final Throttle poseThrottle = new Throttle(500);
     private final Throttle commandThrottle = new Throttle(10);
+    private final Throttle directThrottle = new Throttle(50);
+    private final DirectCommands direct;
     private final Throttle complaintThrottle = new Throttle(2);
     private final Map<String, Throttle> peerThrottles = new HashMap<>();
 
@@ -77,6 +79,7 @@ public final class Inbox implements Feed {
         this.interlock = interlock;
         this.poses = poses;
         this.obstacles = new ObstacleFeed(obstacles, (name, reason) -> refuse(Topics.OBSTACLES + "/" + name, reason));
+        direct = new DirectCommands(mailbox);
         topics = connection.topics();
         timing = connection.timing();
         decoder = connection.decoder();
@@ -89,6 +92,10 @@ public final class Inbox implements Feed {
                 topics.of(Topics.ALL, "cmd/+"),
                 topics.of(Topics.OBSTACLES, "#"),
                 topics.of(self, "pose"));
+    }
+
+    public DirectCommands direct() {
+        return direct;
     }
 
     public void connected() {
@@ -132,7 +139,7 @@ public final class Inbox implements Feed {
         if (owner.equals(Topics.OBSTACLES)) {
             obstacles.offer(subject, payload, clock.now());
         } else if (subject.startsWith("cmd/")) {
-            command(subject, payload, retained || replaying);
+            command(owner, subject, payload, retained || replaying);
         } else if (subject.equals("pose")) {
             pose(payload, retained);
         } else if (subject.equals("status") && payload.length > 0) {
@@ -163,6 +170,9 @@ public final class Inbox implements Feed {
     }
 
     private void pose(byte[] payload, boolean retained) {
+        if (direct.locates()) {
+            throw new BadInput("this robot finds its own place; to tell it where it is, use cmd/pose");
+        }
         if (retained) {
             throw new BadInput("a retained pose may be old; publish poses without the retain flag");
         }
@@ -173,18 +183,21 @@ public final class Inbox implements Feed {
         }
     }
 
-    private void command(String subject, byte[] payload, boolean replayed) {
+    private void command(String owner, String subject, byte[] payload, boolean replayed) {
         if (subject.equals("cmd/estop")) {
             interlock.trip(Fault.STOP_MESSAGE);
         } else if (subject.equals("cmd/cancel")) {
             mailbox.post(new Command.Cancel());
+        } else if (direct.knows(subject)) {
+            throttle(directThrottle, 1);
+            direct.obey(subject, sized(payload, MAX_SMALL), replayed, owner.equals(self));
         } else {
             throttle(commandThrottle, 1);
 
             if (subject.equals("cmd/goal")) {
                 goal(Json.parse(sized(payload, MAX_SMALL)), replayed);
             } else if (!subject.equals("cmd/reset")) {
-                throw new BadInput("the commands are goal, cancel, estop and reset");
+                throw new BadInput("the commands are goal, cancel, estop, reset, drive, pose and save_map");
             } else if (replayed) {
                 throw new BadInput("a retained reset is not obeyed; publish it without the retain flag");
             } else {

@@ -3,6 +3,7 @@ package io.clearway.robot.protocol;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.WorldFormat;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -16,10 +17,20 @@ public final class MapMessage {
     private final String digest;
 
     public MapMessage(World world) {
+        this(world, "");
+    }
+
+    /** For a robot that maps on its own. Its frame is no other's, not even that of its own last run. */
+    public static MapMessage ofOwnFrame(World world, String robot, long session) {
+        return new MapMessage(world, robot + "/" + session);
+    }
+
+    private MapMessage(World world, String frame) {
         payload = Json.bytes(WorldFormat.write(world));
         try {
-            digest = HexFormat.of()
-                    .formatHex(MessageDigest.getInstance("SHA-256").digest(payload), 0, DIGEST_BYTES);
+            MessageDigest hash = MessageDigest.getInstance("SHA-256");
+            hash.update(frame.getBytes(StandardCharsets.UTF_8));
+            digest = HexFormat.of().formatHex(hash.digest(payload), 0, DIGEST_BYTES);
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
         }

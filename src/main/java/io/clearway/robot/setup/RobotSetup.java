@@ -15,6 +15,7 @@ import java.util.Optional;
  * @param start where it starts, which only a robot without outside poses relies on
  * @param rate the least number of control steps a second
  * @param priority lower goes first in a fleet
+ * @param locates whether its poses come from its own lidar
  */
 public record RobotSetup(
         RobotSpec spec,
@@ -24,12 +25,18 @@ public record RobotSetup(
         PoseSettings pose,
         double rate,
         int priority,
-        Optional<LidarSettings> lidar) {
+        Optional<LidarSettings> lidar,
+        boolean locates) {
     /** The share of the accelerations that routes use if the motors lag. */
     private static final double LAGGING_SHARE = 0.85;
 
     public String id() {
         return spec.id();
+    }
+
+    /** A robot that finds its own place, and was given no world to find it in, maps one. */
+    public boolean makesMap() {
+        return locates && world.obstacles().isEmpty() && world.bounds() == null;
     }
 
     /** A control period is a whole number of wheel steps, and no longer than a stage of the horizon. */

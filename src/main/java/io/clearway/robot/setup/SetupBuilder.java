@@ -27,6 +27,7 @@ public final class SetupBuilder {
     private PoseSettings.Odometry odometry;
     private double rate = DEFAULT_RATE;
     private int priority;
+    private boolean locates;
     private Optional<LidarSettings> lidar = Optional.empty();
 
     public SetupBuilder(RobotSpec spec, World world, DriveSettings drive) {
@@ -67,6 +68,12 @@ public final class SetupBuilder {
         return this;
     }
 
+    /** Takes the poses from the robot's own lidar, which it must have. */
+    public SetupBuilder locating(boolean byLidar) {
+        locates = byLidar;
+        return this;
+    }
+
     public RobotSetup build() {
         return new RobotSetup(
                 spec.with(withinMotors(drive.feasible(spec.limits()))),
@@ -76,7 +83,8 @@ public final class SetupBuilder {
                 PoseSettings.of(poses, odometry),
                 rate,
                 priority,
-                lidar);
+                lidar,
+                locates);
     }
 
     /** Plans must be ones that the motors can follow, so limits beyond them are brought down. */
