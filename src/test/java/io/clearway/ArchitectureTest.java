@@ -3,11 +3,17 @@ package io.clearway;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.clearway.robot.io.Code;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -37,6 +43,21 @@ class ArchitectureTest {
     @Test
     void everyPackageIsInALayer() {
         classes().should().resideInAnyPackage(packages(LAYERS)).check(SOURCE);
+    }
+
+    @Test
+    void everyCodeIsInTheManual() throws IOException {
+        String manual = Files.readString(Path.of("docs/mqtt.md"));
+        List<String> words = SOURCE.stream()
+                .filter(type -> type.isEnum() && type.isAssignableTo(Code.class))
+                .flatMap(type -> type.getEnumConstants().stream())
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .filter(word -> !word.equals("none"))
+                .toList();
+        assertThat(words).contains("goal_reached");
+        assertThat(words.stream().filter(word -> !manual.contains("`" + word + "`")))
+                .as("codes that the table in docs/mqtt.md lacks")
+                .isEmpty();
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.clearway.adapter.mqtt;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -11,12 +12,24 @@ final class Outbox {
     private static final int CAPACITY = 100;
 
     private final Map<Long, Consumer<Session>> unconfirmed = new LinkedHashMap<>();
+    private final BiPredicate<String, byte[]> fits;
     private long added;
     private @Nullable Session session;
 
+    /** @param fits whether the broker takes a message; one that it does not take is dropped, and not sent for ever */
+    Outbox(BiPredicate<String, byte[]> fits) {
+        this.fits = fits;
+    }
+
     synchronized void add(String topic, byte[] payload) {
         long number = added++;
-        Consumer<Session> send = over -> over.publishSurely(topic, payload, () -> confirm(number));
+        Consumer<Session> send = over -> {
+            if (fits.test(topic, payload)) {
+                over.publishSurely(topic, payload, () -> confirm(number));
+            } else {
+                confirm(number);
+            }
+        };
         unconfirmed.put(number, send);
         unconfirmed.remove(number - CAPACITY);
         if (session != null) {

@@ -7,7 +7,8 @@ import java.nio.ByteBuffer;
 
 /**
  * An MQTT byte stream in which an oversized packet is cut down to a size that its reader will still refuse. Paho would
- * otherwise allocate up to 256 MB for it. The packet's head survives, so it is acknowledged as usual.
+ * otherwise allocate up to 256 MB for it. The packet's head survives, so it is acknowledged as usual. Topics are
+ * {@linkplain Masks masked}.
  */
 final class PacketSieve extends InputStream {
     private final DataInputStream in;
@@ -37,27 +38,8 @@ final class PacketSieve extends InputStream {
     }
 
     private void fill() throws IOException {
-        if (packet.hasRemaining()) {
-            return;
+        if (!packet.hasRemaining()) {
+            packet = Packet.read(in, limit).masked().encoded();
         }
-        byte type = in.readByte();
-        int length = 0;
-        for (int shift = 0, next = 0x80; next >= 0x80; shift += 7) {
-            if (shift > 21) {
-                throw new IOException("not an MQTT packet");
-            }
-            next = in.readUnsignedByte();
-            length |= (next & 0x7F) << shift;
-        }
-        int kept = Math.min(length, limit);
-        packet = ByteBuffer.allocate(kept + 5).put(type);
-        int rest = kept;
-        do {
-            packet.put((byte) ((rest & 0x7F) | (rest > 0x7F ? 0x80 : 0)));
-            rest >>= 7;
-        } while (rest > 0);
-        in.readFully(packet.array(), packet.position(), kept);
-        in.skipNBytes(length - kept);
-        packet.limit(packet.position() + kept).position(0);
     }
 }

@@ -19,6 +19,11 @@ public final class Reconnector implements AutoCloseable {
         /** The session is now the current one. */
         void opened(Session session);
 
+        /** Looks after the session, and returns once it has ended. */
+        default void attend(Session session) {
+            session.loss().join();
+        }
+
         void lost(String reason);
     }
 
@@ -46,7 +51,10 @@ public final class Reconnector implements AutoCloseable {
                     LOG.info("Connected to the broker");
                 }
                 lastTrouble = "";
-                reason = closed ? "closed" : session.loss().join();
+                if (!closed) {
+                    handler.attend(session);
+                }
+                reason = session.loss().getNow("closed");
             } catch (RuntimeException e) {
                 reason = e instanceof Failure ? String.valueOf(e.getMessage()) : e.toString();
             }

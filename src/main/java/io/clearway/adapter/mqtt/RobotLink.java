@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
+import io.clearway.robot.Robot;
+import io.clearway.robot.io.Clock;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Mail;
 import io.clearway.robot.protocol.Inbox;
 import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.Topics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
@@ -19,21 +22,21 @@ import java.util.stream.Stream;
 
 /** A robot's link to its broker. */
 public final class RobotLink implements Link, AutoCloseable {
-    /** A live robot speaks at least four times in this long. */
+    /** A live robot speaks at least twice in this long. */
     private static final long LISTEN_MILLIS = 1200;
 
     private static final long MARKER_SECONDS = 10;
     private static final byte[] ONLINE = "online".getBytes(UTF_8);
 
-    private final Outbox outbox = new Outbox();
     private final Broker broker;
     private final Topics topics;
     private final String id;
     private final Reconnector reconnector = new Reconnector();
+    private final Postroom postroom;
     private final CompletableFuture<String> refusal = new CompletableFuture<>();
     private final CompletableFuture<Void> firstAttempt = new CompletableFuture<>();
     /** Keeps a marker from an earlier run from ending one of this run's roll calls. */
-    private final String nonce = UUID.randomUUID().toString().substring(0, 8) + " ";
+    private final String nonce = Marker.newNonce();
 
     private volatile boolean closed;
 
@@ -41,74 +44,108 @@ public final class RobotLink implements Link, AutoCloseable {
         this.broker = broker;
         this.topics = topics;
         this.id = id;
+        postroom = new Postroom(broker, reconnector::current);
     }
 
     /**
      * Connects in the background, now or whenever the broker appears.
      *
-     * @param receiver takes the messages, and normally hands them to the inbox
+     * @param receiver takes the messages, and normally hands them to the robot's inbox
      * @param greeting runs on each new connection
      */
-    public void start(Inbox inbox, Session.Receiver receiver, Runnable greeting) {
-        String marker = topics.of(id, "sync");
-        String status = topics.of(id, "status");
-        reconnector.start(new Reconnector.Handler() {
-            private final Semaphore replayed = new Semaphore(0);
-            private boolean idIsFree;
+    public void start(Robot robot, Clock clock, Session.Receiver receiver, Runnable greeting) {
+        Pulse pulse = new Pulse(clock);
+        robot.supervisor().addFeed(pulse);
+        postroom.reportTo(why -> robot.supervisor().mailbox().post(new Mail.Announce(Event.Type.NOTICE, "", why)));
+        reconnector.start(new Attendant(robot.inbox(), pulse, receiver, greeting));
+    }
 
-            @Override
-            public Session open() {
-                if (!idIsFree) {
-                    requireFreeId();
-                    idIsFree = true;
-                }
-                // With the same client id the broker ends an old connection, and sends its will, before this one
-                // starts.
-                return new Session(
-                        broker,
-                        new Session.Client(
-                                topics.of(id, ""),
-                                Optional.of(new Session.Will(status, "offline", true)),
-                                Inbox.MAX_PAYLOAD),
-                        (topic, payload, retained) -> {
-                            if (topic.equals(status) && !retained && !Arrays.equals(payload, ONLINE) && !closed) {
-                                // Someone took this robot for dead, so it joins again.
-                                publish(status, ONLINE, Delivery.KEPT);
-                                inbox.connected();
-                            } else if (!topic.equals(marker)) {
-                                receiver.receive(topic, payload, retained);
-                            } else if (new String(payload, UTF_8).equals(nonce + 0)) {
-                                inbox.replayDone();
-                                replayed.release();
-                            } else if (new String(payload, UTF_8).startsWith(nonce)) {
-                                inbox.rollCallDone(
-                                        Integer.parseInt(new String(payload, UTF_8).substring(nonce.length())));
-                            }
-                        });
+    /** Sees each connection through, from its opening to its loss. */
+    private final class Attendant implements Reconnector.Handler {
+        private final String sync = topics.of(id, "sync");
+        private final String status = topics.of(id, "status");
+        private final Semaphore replayed = new Semaphore(0);
+        private final Inbox inbox;
+        private final Pulse pulse;
+        private final Session.Receiver receiver;
+        private final Runnable greeting;
+        private boolean idIsFree;
+
+        Attendant(Inbox inbox, Pulse pulse, Session.Receiver receiver, Runnable greeting) {
+            this.inbox = inbox;
+            this.pulse = pulse;
+            this.receiver = receiver;
+            this.greeting = greeting;
+        }
+
+        @Override
+        public Session open() {
+            if (!idIsFree) {
+                requireFreeId();
+                idIsFree = true;
             }
+            postroom.measureLimit(sync);
+            // With the same client id the broker ends an old connection, and sends its will, before this one starts.
+            return new Session(
+                    broker,
+                    new Session.Client(
+                            Session.Client.idFor(topics.of(id, "")),
+                            Optional.of(new Session.Will(status, "offline", true)),
+                            Inbox.MAX_PAYLOAD),
+                    this::receive);
+        }
 
-            @Override
-            public void opened(Session session) {
-                session.subscribe(Stream.concat(inbox.subscriptions().stream(), Stream.of(marker))
-                        .toList());
-                // Whoever answers "online" with a goal must not be taken for a replay.
-                replayed.drainPermits();
-                session.deliver(marker, (nonce + 0).getBytes(UTF_8), Delivery.SURE);
-                awaitMarker(replayed);
-                session.deliver(status, ONLINE, Delivery.KEPT);
-                outbox.attach(session);
+        private void receive(String topic, byte[] payload, boolean retained) {
+            if (topic.equals(status) && !retained && !Arrays.equals(payload, ONLINE) && !closed) {
+                // Someone took this robot for dead, so it joins again.
+                publish(status, ONLINE, Delivery.KEPT);
                 inbox.connected();
-                firstAttempt.complete(null);
-                greeting.run();
+            } else if (topic.equals(sync)) {
+                Marker.read(payload).ifPresent(this::hear);
+            } else {
+                receiver.receive(topic, payload, retained);
             }
+        }
 
-            @Override
-            public void lost(String reason) {
-                outbox.attach(null);
-                inbox.disconnected(reason);
-                firstAttempt.complete(null);
+        private void hear(Marker marker) {
+            if (!marker.nonce().equals(nonce)) {
+                pulse.hear(marker);
+            } else if (marker.number() == 0) {
+                inbox.replayDone();
+                replayed.release();
+            } else {
+                inbox.rollCallDone((int) marker.number());
             }
-        });
+        }
+
+        @Override
+        public void opened(Session session) {
+            session.subscribe(Stream.concat(inbox.subscriptions().stream(), Stream.of(sync))
+                    .toList());
+            // Whoever answers "online" with a goal must not be taken for a replay.
+            replayed.drainPermits();
+            session.deliver(sync, new Marker(nonce, 0).bytes(), Delivery.SURE);
+            awaitMarker(replayed);
+            session.deliver(status, ONLINE, Delivery.KEPT);
+            postroom.attach(session);
+            pulse.connected();
+            inbox.connected();
+            firstAttempt.complete(null);
+            greeting.run();
+        }
+
+        @Override
+        public void attend(Session session) {
+            pulse.beat(session, sync);
+        }
+
+        @Override
+        public void lost(String reason) {
+            postroom.attach(null);
+            inbox.disconnected(reason);
+            pulse.disconnected();
+            firstAttempt.complete(null);
+        }
     }
 
     private void awaitMarker(Semaphore replayed) {
@@ -128,7 +165,7 @@ public final class RobotLink implements Link, AutoCloseable {
         try (Session probe =
                 new Session(broker, Session.Client.visitor(), (topic, payload, retained) -> echoed.release())) {
             probe.subscribe(List.of(topics.of(id, "sync")));
-            probe.deliver(topics.of(id, "sync"), (nonce + 0).getBytes(UTF_8), Delivery.SURE);
+            probe.deliver(topics.of(id, "sync"), new Marker(nonce, 0).bytes(), Delivery.SURE);
             awaitMarker(echoed);
         }
     }
@@ -143,13 +180,17 @@ public final class RobotLink implements Link, AutoCloseable {
         CountDownLatch heard = new CountDownLatch(2);
         CountDownLatch online = new CountDownLatch(1);
         try (Session probe = new Session(broker, Session.Client.visitor(), (topic, payload, retained) -> {
-            if (topic.endsWith("/trajectory")) {
+            // Release 0.1.0 has no pulse, but sends its trajectory four times a second.
+            if (topic.endsWith("/trajectory")
+                    || Marker.read(payload)
+                            .filter(marker -> marker.number() > 0)
+                            .isPresent()) {
                 heard.countDown();
             } else if (Arrays.equals(payload, ONLINE)) {
                 online.countDown();
             }
         })) {
-            probe.subscribe(List.of(topics.of(id, "status"), topics.of(id, "trajectory")));
+            probe.subscribe(List.of(topics.of(id, "status"), topics.of(id, "trajectory"), topics.of(id, "sync")));
             if (online.await(200, TimeUnit.MILLISECONDS) && heard.await(LISTEN_MILLIS, TimeUnit.MILLISECONDS)) {
                 reconnector.close();
                 refusal.complete("a robot with the id " + Text.quote(id) + " is already running at site "
@@ -174,11 +215,7 @@ public final class RobotLink implements Link, AutoCloseable {
 
     @Override
     public void publish(String topic, byte[] payload, Delivery delivery) {
-        if (delivery == Delivery.SURE) {
-            outbox.add(topic, payload);
-        } else {
-            reconnector.current().ifPresent(session -> session.publish(topic, payload, delivery));
-        }
+        postroom.publish(topic, payload, delivery);
     }
 
     /** The broker queues the retained messages when it takes the subscription, so the marker comes back after them. */
@@ -188,7 +225,8 @@ public final class RobotLink implements Link, AutoCloseable {
                 .current()
                 .ifPresent(session -> session.subscribe(
                         List.of(topics.ofEvery("status"), topics.ofEvery("trajectory")),
-                        () -> session.publish(topics.of(id, "sync"), (nonce + number).getBytes(UTF_8), Delivery.SURE)));
+                        () -> session.publish(
+                                topics.of(id, "sync"), new Marker(nonce, number).bytes(), Delivery.SURE)));
     }
 
     @Override

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
@@ -37,7 +39,8 @@ public final class Session implements AutoCloseable {
     private static final int WAIT_MILLIS = 5000;
     private static final int MAX_IN_FLIGHT = 1000;
     private static final int REFUSED = 0x80;
-    private static final int LONGEST_TOPIC = 65_536;
+    /** No ping can pass a large message, which may take this long on a slow link. */
+    private static final int UPLOAD_SECONDS = 60;
 
     static {
         PAHO_LOG.setLevel(java.util.logging.Level.OFF);
@@ -57,9 +60,18 @@ public final class Session implements AutoCloseable {
      * @param maxPayload a longer payload arrives cut short, but still longer than this
      */
     public record Client(String id, Optional<Will> will, int maxPayload) {
+        /**
+         * The id of the client with this name: 23 letters and digits, which every broker must take. Mosquitto's plugins
+         * deny an id that holds a / + or #.
+         */
+        public static String idFor(String name) {
+            String digest = UUID.nameUUIDFromBytes(name.getBytes(UTF_8)).toString();
+            return "clearway" + digest.replace("-", "").substring(17);
+        }
+
         /** A client that only looks and commands, with room for the largest maps. */
         public static Client visitor() {
-            return new Client("clearway-" + UUID.randomUUID().toString().substring(0, 13), Optional.empty(), 32 << 20);
+            return new Client(idFor(UUID.randomUUID().toString()), Optional.empty(), 32 << 20);
         }
 
         public Client leaving(Will last) {
@@ -74,12 +86,19 @@ public final class Session implements AutoCloseable {
     private final CompletableFuture<String> loss = new CompletableFuture<>();
 
     public Session(Broker broker, Client who, Receiver receiver) {
+        this(broker, who, receiver, KEEP_ALIVE_SECONDS);
+    }
+
+    private Session(Broker broker, Client who, Receiver receiver, int keepAliveSeconds) {
         this.broker = broker;
-        Transport socket = new Transport(broker, who.maxPayload + 2 * LONGEST_TOPIC);
+        Transport socket = new Transport(
+                broker,
+                who.maxPayload + 2 * Masks.LONGEST_STRING,
+                (thread, error) -> giveUp("the MQTT client failed: " + Text.oneLine(error.toString())));
         transport = socket;
         try {
             // The address is a formality, as the transport makes the connection.
-            client = new MqttAsyncClient(Broker.LOCAL, who.id, new MemoryPersistence()) {
+            client = new MqttAsyncClient(Broker.LOCAL, Masks.hide(who.id), new MemoryPersistence()) {
                 @Override
                 protected NetworkModule[] createNetworkModules(String address, MqttConnectOptions options) {
                     return new NetworkModule[] {socket};
@@ -90,30 +109,31 @@ public final class Session implements AutoCloseable {
         }
         client.setCallback(new Callback(receiver));
         try {
-            client.connect(options(who)).waitForCompletion(WAIT_MILLIS);
+            client.connect(options(who, keepAliveSeconds)).waitForCompletion(WAIT_MILLIS);
         } catch (MqttException e) {
             abandon();
             throw failure(e);
         }
     }
 
-    private MqttConnectOptions options(Client who) {
+    private MqttConnectOptions options(Client who, int keepAliveSeconds) {
         MqttConnectOptions options = new MqttConnectOptions();
         options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
-        options.setKeepAliveInterval(KEEP_ALIVE_SECONDS);
+        options.setKeepAliveInterval(keepAliveSeconds);
         options.setMaxInflight(MAX_IN_FLIGHT);
         if (!broker.username().isEmpty()) {
-            options.setUserName(broker.username());
-            options.setPassword(broker.password().toCharArray());
+            options.setUserName(Masks.hide(broker.username()));
+            options.setPassword(Masks.hide(broker.password()).toCharArray());
         }
-        who.will.ifPresent(will -> options.setWill(will.topic, will.payload.getBytes(UTF_8), 1, will.retained));
+        who.will.ifPresent(
+                will -> options.setWill(Masks.hide(will.topic), will.payload.getBytes(UTF_8), 1, will.retained));
         return options;
     }
 
     /** Subscribes, and waits for the broker's word. */
     public void subscribe(List<String> filters) {
         try {
-            IMqttToken token = client.subscribe(filters.toArray(String[]::new), qualities(filters));
+            IMqttToken token = client.subscribe(masked(filters), qualities(filters));
             token.waitForCompletion(WAIT_MILLIS);
             if (isRefused(token)) {
                 throw new Failure(broker + " refuses a subscription; check its access rules");
@@ -126,7 +146,7 @@ public final class Session implements AutoCloseable {
     /** Subscribes without waiting, and runs {@code then} if the broker agrees. */
     void subscribe(List<String> filters, Runnable then) {
         try {
-            client.subscribe(filters.toArray(String[]::new), qualities(filters), null, onSuccess(token -> {
+            client.subscribe(masked(filters), qualities(filters), null, onSuccess(token -> {
                 if (!isRefused(token)) {
                     then.run();
                 }
@@ -138,6 +158,10 @@ public final class Session implements AutoCloseable {
 
     private static boolean isRefused(IMqttToken token) {
         return Arrays.stream(token.getGrantedQos()).anyMatch(granted -> granted == REFUSED);
+    }
+
+    private static String[] masked(List<String> filters) {
+        return filters.stream().map(Masks::hide).toArray(String[]::new);
     }
 
     private static int[] qualities(List<String> filters) {
@@ -158,7 +182,7 @@ public final class Session implements AutoCloseable {
     /** Publishes without waiting, and runs {@code then} once the broker has the message. */
     void publishSurely(String topic, byte[] payload, Runnable then) {
         try {
-            client.publish(topic, payload, 1, false, null, onSuccess(token -> then.run()));
+            client.publish(Masks.hide(topic), payload, 1, false, null, onSuccess(token -> then.run()));
         } catch (MqttException | RuntimeException e) {
             LOG.debug("Cannot publish", e);
         }
@@ -189,10 +213,35 @@ public final class Session implements AutoCloseable {
 
     private IMqttToken send(String topic, byte[] payload, Link.Delivery delivery) throws MqttException {
         return client.publish(
-                topic,
+                Masks.hide(topic),
                 payload,
                 delivery == Link.Delivery.SURE || delivery == Link.Delivery.KEPT ? 1 : 0,
                 delivery == Link.Delivery.LATEST || delivery == Link.Delivery.KEPT);
+    }
+
+    /** Publishes one message on a connection of its own. Returns false if the broker hangs up over it. */
+    static boolean carry(Broker broker, String topic, byte[] payload, boolean retained) {
+        try (Session own = new Session(broker, Client.visitor(), (any, body, old) -> {}, UPLOAD_SECONDS)) {
+            CompletableFuture<Boolean> taken = new CompletableFuture<>();
+            own.client.publish(Masks.hide(topic), payload, 1, retained, null, onSuccess(any -> taken.complete(true)));
+            return taken.applyToEither(own.loss.thenApply(reason -> false), answer -> answer)
+                    .orTimeout(UPLOAD_SECONDS, TimeUnit.SECONDS)
+                    .join();
+        } catch (MqttException e) {
+            throw Troubles.failure(broker, e);
+        } catch (CompletionException e) {
+            throw new Failure(broker + ": the broker does not answer", e);
+        }
+    }
+
+    /** Ends the connection without a goodbye, so that the broker publishes the will. */
+    void giveUp(String reason) {
+        loss.complete(reason);
+        try {
+            transport.stop();
+        } catch (IOException e) {
+            LOG.debug("The socket did not close cleanly", e);
+        }
     }
 
     /** Completes with the reason when the connection ends. */
@@ -217,38 +266,17 @@ public final class Session implements AutoCloseable {
     }
 
     private void abandon() {
-        loss.complete("closed");
+        giveUp("closed");
         try {
-            transport.stop();
             client.disconnectForcibly(0, 1, false);
             client.close(true);
-        } catch (IOException | MqttException | RuntimeException e) {
+        } catch (MqttException | RuntimeException e) {
             LOG.debug("The connection did not close cleanly", e);
         }
     }
 
     private Failure failure(MqttException e) {
-        boolean hungUp = e.getReasonCode() == MqttException.REASON_CODE_CONNECTION_LOST && !broker.secure();
-        return new Failure(broker + ": " + explain(e) + (hungUp ? "; if this port is for TLS, write ssl://" : ""), e);
-    }
-
-    private static String explain(Throwable error) {
-        int code = error instanceof MqttException mqtt ? mqtt.getReasonCode() : 0;
-        Throwable cause = error.getCause() == null ? error : error.getCause();
-        if (code == MqttException.REASON_CODE_NOT_AUTHORIZED
-                || code == MqttException.REASON_CODE_FAILED_AUTHENTICATION) {
-            return "not authorised; check the user name and the password";
-        }
-        if (code == MqttException.REASON_CODE_CLIENT_TIMEOUT || code == MqttException.REASON_CODE_WRITE_TIMEOUT) {
-            return "the broker does not answer";
-        }
-        if (cause instanceof javax.net.ssl.SSLException) {
-            return "TLS failed; check the CA, the client certificate and the broker's host name (" + cause.getMessage()
-                    + ")";
-        }
-        return cause instanceof java.io.EOFException
-                ? "the broker closed the connection"
-                : cause instanceof java.net.UnknownHostException ? "unknown host" : String.valueOf(cause.getMessage());
+        return Troubles.failure(broker, e);
     }
 
     private final class Callback implements MqttCallback {
@@ -260,16 +288,16 @@ public final class Session implements AutoCloseable {
 
         @Override
         public void connectionLost(Throwable cause) {
-            loss.complete(explain(cause));
+            loss.complete(Troubles.explain(cause));
         }
 
         /** An exception that escaped from here would drop the connection. */
         @Override
         public void messageArrived(String topic, MqttMessage message) {
             try {
-                receiver.receive(topic, message.getPayload(), message.isRetained());
+                receiver.receive(Masks.reveal(topic), message.getPayload(), message.isRetained());
             } catch (RuntimeException e) {
-                LOG.warn("Dropped a message on {}: {}", Text.quote(topic), Text.oneLine(e.toString()));
+                LOG.warn("Dropped a message on {}: {}", Text.quote(Masks.reveal(topic)), Text.oneLine(e.toString()));
             }
         }
 

@@ -1,26 +1,37 @@
 package io.clearway.adapter.mqtt;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.security.NoSuchAlgorithmException;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
 
-/** Paho's socket: without Nagle's 40 ms delay, with the broker's name checked, and with a cap on packet size. */
+/**
+ * Paho's socket: without Nagle's 40 ms delay, with the broker's name checked, with a cap on packet size, and with
+ * {@link Masks} on its strings.
+ */
 final class Transport implements NetworkModule {
     private static final int TIMEOUT_MILLIS = 4000;
 
     private final Broker broker;
     private final int packetLimit;
+    private final Thread.UncaughtExceptionHandler onDeath;
     private final Socket plain = new Socket();
     private Socket socket = plain;
 
-    Transport(Broker broker, int packetLimit) {
+    /** @param onDeath hears if one of Paho's threads dies, which would otherwise leave the connection open and deaf */
+    Transport(Broker broker, int packetLimit, Thread.UncaughtExceptionHandler onDeath) {
+        this.onDeath = onDeath;
         this.broker = broker;
         this.packetLimit = packetLimit;
     }
@@ -52,12 +63,37 @@ final class Transport implements NetworkModule {
 
     @Override
     public InputStream getInputStream() throws IOException {
-        return new PacketSieve(socket.getInputStream(), packetLimit);
+        return new FilterInputStream(new PacketSieve(socket.getInputStream(), packetLimit)) {
+            @Override
+            public int read() throws IOException {
+                adoptThread();
+                return super.read();
+            }
+        };
     }
 
     @Override
     public OutputStream getOutputStream() throws IOException {
-        return socket.getOutputStream();
+        OutputStream wire = socket.getOutputStream();
+        // Paho flushes after each packet.
+        return new ByteArrayOutputStream() {
+            @Override
+            public void flush() throws IOException {
+                adoptThread();
+                DataInputStream written = new DataInputStream(new ByteArrayInputStream(buf, 0, count));
+                while (written.available() > 0) {
+                    ByteBuffer packet = Packet.read(written, count).unmasked().encoded();
+                    wire.write(packet.array(), 0, packet.limit());
+                }
+                reset();
+                wire.flush();
+            }
+        };
+    }
+
+    /** Paho makes its own threads, and they are met only here. */
+    private void adoptThread() {
+        Thread.currentThread().setUncaughtExceptionHandler(onDeath);
     }
 
     /** Closes the plain socket, as closing TLS politely would wait for a broker that may be frozen. */

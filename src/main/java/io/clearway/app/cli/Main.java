@@ -1,5 +1,6 @@
 package io.clearway.app.cli;
 
+import io.clearway.adapter.realtime.ThreadDeaths;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
@@ -63,6 +64,7 @@ public final class Main {
         if (List.of(arguments).contains("--verbose")) {
             System.setProperty("org.slf4j.simpleLogger.log.io.clearway", "debug");
         }
+        ThreadDeaths.watch();
         System.exit(commandLine().execute(arguments));
     }
 

@@ -10,6 +10,7 @@ import io.clearway.app.config.RobotConfig;
 import io.clearway.app.live.LiveRobot;
 import io.clearway.app.live.VirtualHardware;
 import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
 import io.clearway.robot.io.Drive;
 import io.clearway.robot.io.Fault;
@@ -131,13 +132,16 @@ final class RunCommand extends Subcommand {
                             setup.spec().cruise().speed(),
                             host.topics().of(setup.id(), "cmd/goal"),
                             host.broker()));
-            String refusal = interruption
-                    .requested()
-                    .applyToEither(robot.link().refusal(), reason -> reason)
+            CompletableFuture.anyOf(interruption.requested(), robot.link().refusal(), robot.breakdown())
                     .join();
             host.systemd().stopping();
-            if (!refusal.isEmpty()) {
-                throw new BadInput(refusal);
+            if (robot.link().refusal().isDone()) {
+                throw new BadInput(robot.link().refusal().join());
+            }
+            if (robot.breakdown().isDone()) {
+                // Only a restart brings the thread back, and systemd sees to that.
+                robot.daemon().halt(robot.breakdown().join());
+                throw new Failure(robot.breakdown().join());
             }
             robot.daemon().halt("the daemon was told to stop (SIGTERM or Ctrl-C)");
             return interruption.exitWith(Main.DONE);

@@ -10,13 +10,16 @@ import io.clearway.adapter.realtime.RouteWorker;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
+import io.clearway.adapter.realtime.ThreadDeaths;
 import io.clearway.app.config.RecorderSettings;
 import io.clearway.navigate.fleet.Wire;
 import io.clearway.robot.Ports;
 import io.clearway.robot.Robot;
 import io.clearway.robot.io.Clock;
+import io.clearway.robot.io.Code;
 import io.clearway.robot.io.Drive;
 import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Mail;
 import io.clearway.robot.mission.Observer;
 import io.clearway.robot.mission.Status;
 import io.clearway.robot.protocol.Connection;
@@ -26,6 +29,7 @@ import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.SplittableRandom;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +37,10 @@ import org.slf4j.LoggerFactory;
 /** One robot's daemon, connected to its broker. */
 public final class LiveRobot implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LiveRobot.class);
+
+    private enum DaemonCode implements Code {
+        THREAD_DIED
+    }
 
     /** Stands between a robot and its broker, to make a network worse on purpose. */
     public interface Interference {
@@ -60,6 +68,7 @@ public final class LiveRobot implements AutoCloseable {
     private final RobotLink link;
     private final Robot robot;
     private final Daemon daemon;
+    private final CompletableFuture<String> breakdown;
     private final Clock clock;
     private @Nullable LiveRecorder recorder;
 
@@ -77,7 +86,8 @@ public final class LiveRobot implements AutoCloseable {
                         new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31)));
         robot.supervisor().addObserver(Observer.ofEvents(LiveRobot::log));
         daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
-        link.start(robot.inbox(), interference.incoming(robot.inbox()::receive), () -> {
+        breakdown = ThreadDeaths.first().thenApply(this::stopFor);
+        link.start(robot, host.clock, interference.incoming(robot.inbox()::receive), () -> {
             if (host.homeAssistant) {
                 HomeAssistant.discovery(host.topics, setup.id())
                         .forEach((topic, config) -> link.publish(topic, config, Link.Delivery.KEPT));
@@ -90,6 +100,21 @@ public final class LiveRobot implements AutoCloseable {
         if (settings.limitBytes() > 0) {
             recorder = new LiveRecorder(robot, clock, settings.folder(), settings.limitBytes());
         }
+    }
+
+    /** No reset brings a thread back, so the robot takes no further goal. */
+    private String stopFor(ThreadDeaths.Death death) {
+        robot.interlock().trip(death.error());
+        robot.supervisor().shutDown(death.sentence());
+        robot.supervisor()
+                .mailbox()
+                .post(new Mail.Announce(Event.Type.FAULT, "", DaemonCode.THREAD_DIED.because(death.sentence())));
+        return death.sentence();
+    }
+
+    /** Completes, with the reason, once the robot has been stopped because a thread of the process died. */
+    public CompletableFuture<String> breakdown() {
+        return breakdown;
     }
 
     private void tidyUpAtRest() {

@@ -49,6 +49,10 @@ public record Topics(String site) {
         if (name.isBlank() || name.length() > MAX_NAME || name.codePoints().anyMatch(Text::isControl)) {
             throw new IllegalArgumentException("a name takes 1 to " + MAX_NAME + " characters, on one line");
         }
+        if (name.codePoints().anyMatch(Topics::isNoCharacter)) {
+            throw new IllegalArgumentException(
+                    "a name must not hold a Unicode non-character or half of a surrogate pair, which brokers refuse");
+        }
         if (name.equals(ALL) || name.equals(OBSTACLES)) {
             throw new IllegalArgumentException(
                     "'" + name + "' has a meaning of its own in topics; choose another name");
@@ -58,6 +62,10 @@ public record Topics(String site) {
                     "a name must not start with = + - or @, which a spreadsheet would run as a formula");
         }
         return name;
+    }
+
+    private static boolean isNoCharacter(int c) {
+        return Character.getType(c) == Character.SURROGATE || (c >= 0xFDD0 && c <= 0xFDEF) || (c & 0xFFFE) == 0xFFFE;
     }
 
     private static String escape(String name) {
