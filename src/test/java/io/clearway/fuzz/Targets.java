@@ -1,0 +1,110 @@
+package io.clearway.fuzz;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.clearway.Released;
+import io.clearway.adapter.mqtt.Broker;
+import io.clearway.adapter.mqtt.PacketTarget;
+import io.clearway.app.config.RobotConfig;
+import io.clearway.app.config.ScenarioFile;
+import io.clearway.app.dashboard.CommandTarget;
+import io.clearway.core.input.Json;
+import io.clearway.core.input.ShapeFormat;
+import io.clearway.navigate.fleet.Wire;
+import io.clearway.robot.protocol.PoseFormat;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+
+/** Every parser of the project. A new parser gets a line here, and is then in the quick round and in the long one. */
+public final class Targets {
+    private static final Consumer<Path> SCENARIO = folder -> ScenarioFile.read(folder.resolve("scenario.yaml"));
+    private static final Consumer<Path> CONFIG =
+            folder -> RobotConfig.read(folder.resolve("full.yaml"), Optional.empty());
+
+    private Targets() {}
+
+    /** @param scratch an empty folder for the parsers that read files */
+    public static List<Target> all(Path scratch) throws IOException {
+        return List.of(
+                PacketTarget.create(),
+                CommandTarget.create(),
+                new Target("json", messages("state", "map", "goal"), input -> Json.tree(Json.oneLine(input))),
+                new Target("pose", messages("pose", "ros-pose"), input -> PoseFormat.read(Json.parse(input))),
+                new Target("shape", shapes(), input -> ShapeFormat.read(Json.parse(input), 2)),
+                new Target("peer", messages("trajectory"), Wire::decode),
+                new Target(
+                        "broker-url",
+                        texts("tcp://127.0.0.1:1883", "mqtts://[::1]", "localhost"),
+                        IllegalArgumentException.class,
+                        input -> Broker.at(new String(input, UTF_8))),
+                file(scratch, "scenario", "scenario.yaml", files("scenario.yaml"), SCENARIO),
+                file(scratch, "config", "full.yaml", files("full.yaml", "drv8833.yaml", "pwm-dir.yaml"), CONFIG),
+                file(scratch, "calibration", "full.calibration.yaml", files("full.calibration.yaml"), CONFIG),
+                file(scratch, "map-description", "room.yaml", files("room.yaml"), CONFIG),
+                file(scratch, "map-image", "room.pgm", images(), CONFIG));
+    }
+
+    /** A target that writes each input over one of the released files, in a copy of their folder. */
+    private static Target file(Path scratch, String name, String file, List<byte[]> seeds, Consumer<Path> reader)
+            throws IOException {
+        Path folder = Files.createDirectory(scratch.resolve(name));
+        try (Stream<Path> released = Files.list(Released.file(""))) {
+            for (Path each : released.toList()) {
+                Files.copy(each, folder.resolve(each.getFileName()));
+            }
+        }
+        return new Target(name, seeds, input -> {
+            Files.write(folder.resolve(file), input);
+            reader.accept(folder);
+        });
+    }
+
+    public static List<byte[]> texts(String... texts) {
+        return Stream.of(texts)
+                .map(text -> text.replace('\'', '"').getBytes(UTF_8))
+                .toList();
+    }
+
+    private static List<byte[]> messages(String... subjects) {
+        return Stream.of(subjects).map(Released::message).toList();
+    }
+
+    private static List<byte[]> files(String... names) {
+        return Stream.of(names).map(Released::file).map(Released::bytes).toList();
+    }
+
+    private static List<byte[]> shapes() {
+        return texts(
+                "{'polygon': [[0, 0], [2, 0], [2, 2], [1, 0.5], [0, 2]]}",
+                "{'box': {'center': [1, 2], 'size': [0.5, 0.25], 'yaw': 0.3}}",
+                "{'circle': {'center': [1, 2], 'radius': 0.5}}");
+    }
+
+    private static List<byte[]> images() throws IOException {
+        List<byte[]> images = new ArrayList<>(files("room.pgm"));
+        images.addAll(texts("P5\n# a comment\n4 4\n126\n" + "~".repeat(15) + "0"));
+        for (int type :
+                new int[] {BufferedImage.TYPE_BYTE_GRAY, BufferedImage.TYPE_BYTE_INDEXED, BufferedImage.TYPE_3BYTE_BGR
+                }) {
+            BufferedImage picture = new BufferedImage(8, 6, type);
+            for (int i = 1; i < 8 * 6; i++) {
+                picture.setRGB(i % 8, i / 8, -1);
+            }
+            for (String format : List.of("png", "bmp")) {
+                ByteArrayOutputStream out = new ByteArrayOutputStream();
+                ImageIO.write(picture, format, out);
+                images.add(out.toByteArray());
+            }
+        }
+        return images;
+    }
+}
