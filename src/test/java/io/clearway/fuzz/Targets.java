@@ -26,13 +26,9 @@ import javax.imageio.ImageIO;
 
 /** Every parser of the project. A new parser gets a line here, and is then in the quick round and in the long one. */
 public final class Targets {
-    private static final Consumer<Path> SCENARIO = folder -> ScenarioFile.read(folder.resolve("scenario.yaml"));
-    private static final Consumer<Path> CONFIG =
-            folder -> RobotConfig.read(folder.resolve("full.yaml"), Optional.empty());
-
     private Targets() {}
 
-    /** @param scratch an empty folder for the parsers that read files */
+    /** The targets. Those that read files work in {@code scratch}, an empty folder. */
     public static List<Target> all(Path scratch) throws IOException {
         return List.of(
                 PacketTarget.create(),
@@ -46,11 +42,24 @@ public final class Targets {
                         texts("tcp://127.0.0.1:1883", "mqtts://[::1]", "localhost"),
                         IllegalArgumentException.class,
                         input -> Broker.at(new String(input, UTF_8))),
-                file(scratch, "scenario", "scenario.yaml", files("scenario.yaml"), SCENARIO),
-                file(scratch, "config", "full.yaml", files("full.yaml", "drv8833.yaml", "pwm-dir.yaml"), CONFIG),
-                file(scratch, "calibration", "full.calibration.yaml", files("full.calibration.yaml"), CONFIG),
-                file(scratch, "map-description", "room.yaml", files("room.yaml"), CONFIG),
-                file(scratch, "map-image", "room.pgm", images(), CONFIG));
+                file(scratch, "scenario", "scenario.yaml", files("scenario.yaml"), Targets::scenario),
+                file(
+                        scratch,
+                        "config",
+                        "full.yaml",
+                        files("full.yaml", "drv8833.yaml", "pwm-dir.yaml"),
+                        Targets::config),
+                file(scratch, "calibration", "full.calibration.yaml", files("full.calibration.yaml"), Targets::config),
+                file(scratch, "map-description", "room.yaml", files("room.yaml"), Targets::config),
+                file(scratch, "map-image", "room.pgm", images(), Targets::config));
+    }
+
+    private static void scenario(Path folder) {
+        ScenarioFile.read(folder.resolve("scenario.yaml"));
+    }
+
+    private static void config(Path folder) {
+        RobotConfig.read(folder.resolve("full.yaml"), Optional.empty());
     }
 
     /** A target that writes each input over one of the released files, in a copy of their folder. */

@@ -69,6 +69,11 @@ final class Transport implements NetworkModule {
                 adoptThread();
                 return super.read();
             }
+
+            @Override
+            public int read(byte[] out, int offset, int length) throws IOException {
+                return in.read(out, offset, length);
+            }
         };
     }
 
@@ -83,7 +88,7 @@ final class Transport implements NetworkModule {
                 DataInputStream written = new DataInputStream(new ByteArrayInputStream(buf, 0, count));
                 while (written.available() > 0) {
                     ByteBuffer packet = Packet.read(written, count).unmasked().encoded();
-                    wire.write(packet.array(), 0, packet.limit());
+                    wire.write(packet.array(), packet.arrayOffset(), packet.limit());
                 }
                 reset();
                 wire.flush();

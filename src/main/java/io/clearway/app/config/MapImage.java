@@ -5,6 +5,7 @@ import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -37,8 +38,13 @@ record MapImage(int width, int height, BitSet solid) {
             return bytes.length > 2 && bytes[0] == 'P' && (bytes[1] == '2' || bytes[1] == '5')
                     ? pgm(bytes, classifier)
                     : picture(bytes, classifier);
-        } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException e) {
+        } catch (EOFException e) {
+            throw new BadInput(file + ": cannot read the map image: it ends too early", e);
+        } catch (IOException e) {
             throw new BadInput(file + ": cannot read the map image: " + e.getMessage(), e);
+        } catch (RuntimeException e) {
+            // The JDK's readers trust a header, and fail in many ways when it is wrong.
+            throw new BadInput(file + ": cannot read the map image: it is damaged; save it again", e);
         }
     }
 

@@ -43,8 +43,8 @@ public final class PacketTarget {
                 while (packet.get(packet.position()) < 0) {
                     packet.get();
                 }
-                Masks.reveal(MqttWireMessage.decodeUTF8(new DataInputStream(
-                        new ByteArrayInputStream(packet.array(), packet.position() + 1, packet.remaining() - 1))));
+                Masks.reveal(MqttWireMessage.decodeUTF8(new DataInputStream(new ByteArrayInputStream(
+                        packet.array(), packet.arrayOffset() + packet.position() + 1, packet.remaining() - 1))));
             }
         }
     }
