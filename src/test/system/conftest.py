@@ -15,6 +15,13 @@ def pytest_terminal_summary(terminalreporter):
     terminalreporter.write_line(f"system: {count['passed']} passed, {count['failed'] + count['error']} failed")
 
 
+@pytest.fixture(autouse=True)
+def state_home(tmp_path, monkeypatch):
+    """Keeps the daemons' recordings out of the user's own folder."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    return tmp_path / "state" / "clearway"
+
+
 @pytest.fixture
 def spawn(tmp_path):
     started = []
