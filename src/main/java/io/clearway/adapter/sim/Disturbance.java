@@ -13,6 +13,7 @@ import java.util.List;
  *
  * @param deadband wheel speed commands below it do nothing
  * @param wheelMismatch the share by which the left wheel is larger than it should be
+ * @param encoders whether the robot has any
  */
 public record Disturbance(
         double positionNoise,
@@ -21,8 +22,22 @@ public record Disturbance(
         List<Span> poseDropouts,
         double motorLag,
         double deadband,
-        double wheelMismatch) {
+        double wheelMismatch,
+        boolean encoders,
+        Flaws flaws) {
     public static final Disturbance NONE = new Disturbance(0, 0, 0, List.of(), 0, 0, 0);
+
+    /** A robot with encoders, as a scenario file describes it. */
+    public Disturbance(
+            double positionNoise,
+            double yawNoise,
+            double poseDelay,
+            List<Span> poseDropouts,
+            double motorLag,
+            double deadband,
+            double wheelMismatch) {
+        this(positionNoise, yawNoise, poseDelay, poseDropouts, motorLag, deadband, wheelMismatch, true, Flaws.NONE);
+    }
 
     /** The drive of a simulated robot: its track is its width, and its motors are strong enough for its limits. */
     public DriveSettings driveOf(RobotSpec spec) {
@@ -30,7 +45,7 @@ public record Disturbance(
         double track = spec.body().width();
         double fastest = Math.max(limits.speed(), limits.reverseSpeed()) + limits.turnRate() * track / 2;
         double hardest = limits.accel() + (limits.ramps(YAW_RATE) ? limits.turnAccel() * track / 2 : limits.accel());
-        return new DriveSettings(track, 1.3 * (fastest + motorLag * hardest) + deadband, motorLag, deadband, true);
+        return new DriveSettings(track, 1.3 * (fastest + motorLag * hardest) + deadband, motorLag, deadband, encoders);
     }
 
     /** What a calibration would tell a robot about these poses. */

@@ -12,11 +12,12 @@ import io.clearway.robot.io.Drive;
 import io.clearway.robot.io.DriveCommand;
 import io.clearway.robot.io.DriveInputs;
 
-/** A simulated 3-D unicycle that knows its pose and follows its rates exactly. */
+/** A simulated 3-D unicycle that knows its pose and follows its rates exactly, even those that break its limits. */
 final class ExactPlant implements Drive {
     private final Dynamics dynamics;
     private final double[] state = new double[State.SIZE];
     private final double[] next = new double[State.SIZE];
+    private volatile boolean powered;
 
     ExactPlant(RobotSpec spec, double[] start) {
         dynamics = spec.dynamics();
@@ -29,7 +30,10 @@ final class ExactPlant implements Drive {
 
     @Override
     public void read(double now, DriveInputs inputs) {
-        dynamics.limits().enforce(state, next, DriveSettings.STEP);
+        if (!powered) {
+            State.halt(next);
+            dynamics.limits().enforce(state, next, DriveSettings.STEP);
+        }
         dynamics.advance(state, next, DriveSettings.STEP);
         State.copy(next, state);
         System.arraycopy(state, 0, inputs.pose, 0, State.POSE_SIZE);
@@ -40,10 +44,11 @@ final class ExactPlant implements Drive {
         next[SPEED] = command.speed;
         next[YAW_RATE] = command.turnRate;
         next[PITCH_RATE] = command.pitchRate;
+        powered = true;
     }
 
     @Override
     public void cut() {
-        State.halt(next);
+        powered = false;
     }
 }

@@ -13,7 +13,7 @@ import io.clearway.robot.io.DriveCommand;
 import io.clearway.robot.io.DriveInputs;
 import org.jspecify.annotations.Nullable;
 
-/** A simulated differential drive. Undisturbed, it follows its commands exactly within its limits. */
+/** A simulated differential drive. Undisturbed, it follows its commands exactly, even those that break its limits. */
 public final class Plant implements Drive {
     private static final double STEP = DriveSettings.STEP;
     private static final Dynamics ARCS = Dynamics.arcs(false);
@@ -35,6 +35,7 @@ public final class Plant implements Drive {
     private final double[] rolled = new double[2];
     private final double[] travels = new double[2];
     private long step;
+    private boolean coasting;
     private volatile boolean powered;
 
     public Plant(
@@ -69,9 +70,15 @@ public final class Plant implements Drive {
     }
 
     private void followExactly() {
-        next[SPEED] = powered ? (commands[0] + commands[1]) / 2 : 0;
-        next[YAW_RATE] = powered ? (commands[1] - commands[0]) / drive.track() : 0;
-        dynamics.limits().enforce(state, next, STEP);
+        boolean driven = powered;
+        next[SPEED] = driven ? (commands[0] + commands[1]) / 2 : 0;
+        next[YAW_RATE] = driven ? (commands[1] - commands[0]) / drive.track() : 0;
+        // A robot that was cut rolls out at its limits, even if the power comes back meanwhile.
+        coasting = (coasting || !driven) && !State.resting(state);
+        if (coasting) {
+            State.halt(next);
+            dynamics.limits().enforce(state, next, STEP);
+        }
         dynamics.advance(state, next, STEP);
         double run = (state[SPEED] + next[SPEED]) / 2 * STEP;
         double swing = (next[YAW] - state[YAW]) * drive.track() / 2;
@@ -80,18 +87,21 @@ public final class Plant implements Drive {
     }
 
     private void followLoosely(Disturbance how) {
-        double kept = how.motorLag() > 0 ? Math.exp(-STEP / how.motorLag()) : 0;
+        Flaws flaws = how.flaws();
+        double lag = how.motorLag() * flaws.lagFactor();
+        double kept = lag > 0 ? Math.exp(-STEP / lag) : 0;
         for (int wheel = 0; wheel < 2; wheel++) {
             double wanted = powered && Math.abs(commands[wheel]) >= how.deadband()
-                    ? State.clamp(commands[wheel], -drive.topSpeed(), drive.topSpeed())
+                    ? flaws.strengthAt(step * STEP) * State.clamp(commands[wheel], -drive.topSpeed(), drive.topSpeed())
                     : 0;
             double behind = speeds[wheel] - wanted;
-            rolled[wheel] = wanted * STEP + behind * (how.motorLag() > 0 ? how.motorLag() * (1 - kept) : STEP / 2);
+            rolled[wheel] = wanted * STEP + behind * (lag > 0 ? lag * (1 - kept) : STEP / 2);
             speeds[wheel] = wanted + (Math.abs(behind) < 1e-9 ? 0 : behind * kept);
         }
-        double left = rolled[0] * (1 + how.wheelMismatch());
-        state[SPEED] = next[SPEED] = (left + rolled[1]) / 2 / STEP;
-        next[YAW_RATE] = (rolled[1] - left) / drive.track() / STEP;
+        double left = rolled[0] * (1 + how.wheelMismatch()) * flaws.grip(0, travels[0]);
+        double right = rolled[1] * flaws.grip(1, travels[1]);
+        state[SPEED] = next[SPEED] = (left + right) / 2 / STEP;
+        next[YAW_RATE] = (right - left) / drive.track() / STEP;
         ARCS.advance(state, next, STEP);
     }
 

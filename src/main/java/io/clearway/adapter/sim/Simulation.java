@@ -6,6 +6,7 @@ import io.clearway.robot.Ports;
 import io.clearway.robot.Robot;
 import io.clearway.robot.io.Clock;
 import io.clearway.robot.io.Drive;
+import io.clearway.robot.io.DriveInputs;
 import io.clearway.robot.loop.ControlLoop;
 import io.clearway.robot.mission.Event;
 import io.clearway.robot.mission.Observer;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** Runs a scenario's robots, with the software that ships, on a virtual clock. */
 public final class Simulation implements AutoCloseable {
@@ -25,6 +27,7 @@ public final class Simulation implements AutoCloseable {
 
     private record Member(
             Robot robot,
+            Drive drive,
             @SuppressWarnings("ArrayRecordComponent") double[] truth,
             Tracker tracker) {}
 
@@ -33,10 +36,20 @@ public final class Simulation implements AutoCloseable {
     private final List<Member> members = new ArrayList<>();
     private final Recording recording;
     private final StepMeter meter = new StepMeter();
+    private final UnaryOperator<RobotSetup> amend;
+    private final Flaws flaws;
     private long step;
+    private int missed;
 
     /** @param events hears each event with its time */
     public Simulation(Scenario scenario, long seed, BiConsumer<Double, Event> events) {
+        this(scenario, seed, events, UnaryOperator.identity());
+    }
+
+    /** @param amend changes what each robot is told */
+    public Simulation(Scenario scenario, long seed, BiConsumer<Double, Event> events, UnaryOperator<RobotSetup> amend) {
+        this.amend = amend;
+        flaws = scenario.disturbance().map(Disturbance::flaws).orElse(Flaws.NONE);
         SplittableRandom random = new SplittableRandom(seed);
         broker = new VirtualBroker(agenda, scenario.network(), random.split());
         recording = new Recording(scenario);
@@ -59,7 +72,7 @@ public final class Simulation implements AutoCloseable {
 
     private Member join(Scenario scenario, int index, SplittableRandom random, Consumer<Event> events) {
         Scenario.Entry entry = scenario.robots().get(index);
-        RobotSetup setup = scenario.setup(index);
+        RobotSetup setup = amend.apply(scenario.setup(index));
         Drive drive;
         double[] truth;
         if (entry.spec().body().solid()) {
@@ -93,7 +106,7 @@ public final class Simulation implements AutoCloseable {
         broker.connect(setup.id(), robot.inbox());
         robot.goTo(Scenario.GOAL_ID, entry.goal());
         return new Member(
-                robot, truth, new Tracker(scenario.disturbance().orElse(Disturbance.NONE), random.nextLong()));
+                robot, drive, truth, new Tracker(scenario.disturbance().orElse(Disturbance.NONE), random.nextLong()));
     }
 
     /** Runs to the end, calling back after each sample. */
@@ -110,17 +123,16 @@ public final class Simulation implements AutoCloseable {
     public boolean step() {
         double now = step * STEP;
         agenda.advanceTo(now);
+        boolean stalled = flaws.stalledAt(now);
         for (Member member : members) {
-            ControlLoop control = member.robot.control();
-            long before = StepMeter.allocated();
-            boolean ticked = control.tick(now, 0);
-            meter.record(control.stepNanos(), StepMeter.allocated() - before);
-            member.tracker.observe(now, State.pose(member.truth));
-            member.tracker.deliver(now, measured -> member.robot.poses().offer(measured.pose(), measured.stamp()));
-            if (ticked) {
-                member.robot.supervisor().step();
+            if (stalled) {
+                member.drive.read(now, new DriveInputs());
+                member.tracker.observe(now, State.pose(member.truth));
+            } else {
+                tick(member, now);
             }
         }
+        missed = stalled ? missed + 1 : 0;
         boolean sampled = step++ % Math.round(Recording.INTERVAL / STEP) == 0;
         if (sampled) {
             recording.add(
@@ -130,6 +142,18 @@ public final class Simulation implements AutoCloseable {
                             .toList());
         }
         return sampled;
+    }
+
+    private void tick(Member member, double now) {
+        ControlLoop control = member.robot.control();
+        long before = StepMeter.allocated();
+        boolean ticked = control.tick(now, missed);
+        meter.record(control.stepNanos(), StepMeter.allocated() - before);
+        member.tracker.observe(now, State.pose(member.truth));
+        member.tracker.deliverTo(now, member.robot.poses());
+        if (ticked) {
+            member.robot.supervisor().step();
+        }
     }
 
     public Robot robot(int index) {

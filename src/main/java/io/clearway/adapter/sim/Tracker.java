@@ -2,6 +2,7 @@ package io.clearway.adapter.sim;
 
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.model.State;
+import io.clearway.robot.io.PoseQueue;
 import io.clearway.robot.protocol.PoseFormat;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -37,8 +38,12 @@ public final class Tracker {
         if (disturbance.poseDropouts().stream().noneMatch(span -> span.contains(time - scenarioStart))) {
             underway.add(new PoseFormat.Stamped(
                     new Pose(
-                            truth.x() + disturbance.positionNoise() * random.nextGaussian(),
-                            truth.y() + disturbance.positionNoise() * random.nextGaussian(),
+                            truth.x()
+                                    + disturbance.flaws().poseBias().x()
+                                    + disturbance.positionNoise() * random.nextGaussian(),
+                            truth.y()
+                                    + disturbance.flaws().poseBias().y()
+                                    + disturbance.positionNoise() * random.nextGaussian(),
                             State.wrap(truth.yaw() + disturbance.yawNoise() * random.nextGaussian())),
                     time));
         }
@@ -46,8 +51,18 @@ public final class Tracker {
 
     /** Hands over the poses that have arrived by now, each stamped with the time at which it was true. */
     public void deliver(double now, Consumer<PoseFormat.Stamped> receiver) {
-        while (!underway.isEmpty() && underway.element().stamp() + disturbance.poseDelay() <= now + 1e-9) {
+        double delay = disturbance.poseDelay() + disturbance.flaws().unstampedDelay();
+        while (!underway.isEmpty() && underway.element().stamp() + delay <= now + 1e-9) {
             receiver.accept(underway.remove());
         }
+    }
+
+    /** Hands them straight to a robot, which takes a pose without a stamp to be as old as it was told. */
+    void deliverTo(double now, PoseQueue poses) {
+        boolean stamped = disturbance.flaws().stamped();
+        deliver(
+                now,
+                measured -> poses.offer(
+                        measured.pose(), stamped ? measured.stamp() : now - disturbance.poseDelay(), stamped, null));
     }
 }

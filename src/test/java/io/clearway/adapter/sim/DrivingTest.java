@@ -8,10 +8,13 @@ import io.clearway.app.config.ScenarioFile;
 import io.clearway.app.report.TraceCsv;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.geometry.World;
+import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Tuning;
+import io.clearway.robot.io.DriveCommand;
+import io.clearway.robot.io.DriveInputs;
 import io.clearway.robot.io.Fault;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -27,12 +30,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DrivingTest {
+    /** Metres, or metres a second: what rounding leaves. */
+    private static final double ROUNDING = 1e-5;
+
+    /** It must keep its margin, or half of the room that it started with. An undisturbed one must keep its limits too. */
     private static void assertArrivesUntouched(Scenario scenario) {
         Recording recording = Fixtures.run(scenario);
         assertThat(recording.verdicts()).allMatch(Recording.Verdict::arrived);
         for (Track track : recording.tracks()) {
             RobotSpec spec = track.entry().spec();
-            assertThat(track.minClearance()).isPositive();
+            double margin = spec.tuning().margin();
+            double least = (track.clearance(0) < margin ? track.clearance(0) / 2 : margin) - ROUNDING;
+            assertThat(track.minClearance()).isGreaterThan(least);
             assertThat(track.entry().goal().distanceFrom(track.state(track.size() - 1)))
                     .isLessThanOrEqualTo(spec.tolerance().position());
             if (!spec.body().solid()) {
@@ -40,9 +49,38 @@ class DrivingTest {
                                 .mapToDouble(i -> Fixtures.clearance(scenario.world(), spec.body(), track.state(i)))
                                 .min()
                                 .orElseThrow())
-                        .isPositive();
+                        .isGreaterThan(least);
+            }
+            if (scenario.disturbance().isEmpty()) {
+                assertKeepsLimits(track, spec.limits());
             }
         }
+    }
+
+    private static void assertKeepsLimits(Track track, Limits limits) {
+        for (int sample = 1; sample < track.size(); sample++) {
+            double[] before = track.state(sample - 1);
+            double[] now = track.state(sample);
+            for (int rate = State.SPEED; rate < State.SIZE; rate++) {
+                assertThat(now[rate]).isBetween(limits.lowest(rate) - ROUNDING, limits.highest(rate) + ROUNDING);
+                assertThat(Math.abs(now[rate] - before[rate]))
+                        .isLessThanOrEqualTo(limits.change(rate) * Recording.INTERVAL + ROUNDING);
+            }
+        }
+    }
+
+    @Test
+    void thePlantFollowsACommandThatBreaksTheLimitsAndRollsOutWithinThemWhenCut() {
+        RobotSpec spec = Fixtures.rover("r");
+        Plant plant = new Plant(spec, State.atRest(0, 0, 0), Disturbance.NONE.driveOf(spec), null, (step, state) -> {});
+        DriveCommand tooFast = new DriveCommand();
+        tooFast.left = tooFast.right = 2;
+        plant.follow(tooFast);
+        plant.read(0.01, new DriveInputs());
+        assertThat(plant.truth()[State.SPEED]).isEqualTo(2);
+        plant.cut();
+        plant.read(1.01, new DriveInputs());
+        assertThat(plant.truth()[State.SPEED]).isBetween(1.19, 1.21);
     }
 
     private static Scenario with(Scenario plain, Disturbance disturbance, NetworkFaults network) {
