@@ -17,7 +17,15 @@ public final class Proximity {
 
     /** The signed distance to the nearest obstacle, or {@code range} if none is that near. */
     public double clearance(World world, double[] state, double range) {
+        place(state);
+        return clearance(world, range);
+    }
+
+    void place(double[] state) {
         placed.place(state);
+    }
+
+    double clearance(World world, double range) {
         double least = range;
         for (int at = world.next(-1, placed.box(), range);
                 at >= 0;

@@ -120,12 +120,12 @@ public final class Controller implements Tape.Content, AutoCloseable {
             return brake(state, surroundings);
         }
         double aim = leaving ? Math.min(margin + spec.cushion(), leavingAim) : margin + spec.cushion();
-        boolean passed = mpc.solve(state, reference.window, surroundings, aim, clearance, period)
+        boolean passed = mpc.solve(state, reference, surroundings, aim, clearance, period)
                 && safety.admit(mpc.plan, current, surroundings, margin, escapeFloor, next);
         if (!passed) {
             safety.fallBack(state, next);
         }
-        boolean lagging = reference.clock() - clockBefore < LAGGING_SHARE * period * surroundings.pace;
+        boolean lagging = reference.clock() - clockBefore < LAGGING_SHARE * period * reference.allowedPace();
         boolean astray = reference.error(state) > spec.radius() + Math.abs(state[SPEED]);
         stuckFor = lagging || astray || !passed ? stuckFor + period : Math.max(0, stuckFor - period);
         outcome = passed ? Outcome.DRIVING : Outcome.REFUSED;

@@ -26,6 +26,7 @@ final class IterativeMpc implements AutoCloseable {
     final SolveLimit limit = new SolveLimit();
 
     private final double[][] previous;
+    private final double[] topSpeeds;
     private final QpLayout layout;
     private final QuadraticProgram program;
     private final TrackingCost cost;
@@ -44,6 +45,7 @@ final class IterativeMpc implements AutoCloseable {
         dt = spec.tuning().dt();
         plan = new double[layout.horizon + 1][State.SIZE];
         previous = new double[layout.horizon + 1][State.SIZE];
+        topSpeeds = new double[layout.horizon + 1];
         program = new QuadraticProgram(layout.horizon * layout.columnsPerStage, layout.horizon * layout.rowsPerStage);
         cost = new TrackingCost(layout, spec, program);
         motion = new MotionRows(layout, spec, program);
@@ -66,13 +68,13 @@ final class IterativeMpc implements AutoCloseable {
      */
     boolean solve(
             double[] state,
-            double[][] reference,
+            Reference reference,
             Surroundings surroundings,
             double margin,
             double clearance,
             double elapsed) {
-
-        guess(state, reference, elapsed / dt);
+        System.arraycopy(reference.topSpeeds, 0, topSpeeds, 0, topSpeeds.length);
+        guess(state, reference.window, elapsed / dt);
         warm = false;
 
         long effortLimit = solver.iterations() + SOLVER_EFFORT;
@@ -82,7 +84,7 @@ final class IterativeMpc implements AutoCloseable {
                 break;
             }
             long before = solver.iterations();
-            cost.aim(plan, reference);
+            cost.aim(plan, reference.window);
             fillRows(surroundings, margin, clearance);
             if (!solver.solve(granted)) {
                 return warm;
@@ -126,7 +128,7 @@ final class IterativeMpc implements AutoCloseable {
         program.constraints.clear();
         barriers.begin(plan[0], margin, clearance);
         for (int stage = 1; stage <= layout.horizon; stage++) {
-            motion.fill(stage, plan[stage - 1], plan[stage]);
+            motion.fill(stage, plan[stage - 1], plan[stage], topSpeeds[stage]);
             barriers.fill(stage, plan[stage], surroundings);
         }
     }
@@ -158,6 +160,7 @@ final class IterativeMpc implements AutoCloseable {
 
     private void rollOut() {
         for (int stage = 1; stage <= layout.horizon; stage++) {
+            plan[stage][State.SPEED] = State.clamp(plan[stage][State.SPEED], -topSpeeds[stage], topSpeeds[stage]);
             dynamics.limits().enforce(plan[stage - 1], plan[stage], dt);
             dynamics.advance(plan[stage - 1], plan[stage], dt);
         }

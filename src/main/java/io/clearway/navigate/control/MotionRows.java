@@ -26,7 +26,7 @@ final class MotionRows {
         dt = spec.tuning().dt();
     }
 
-    void fill(int stage, double[] before, double[] after) {
+    void fill(int stage, double[] before, double[] after, double topSpeed) {
         SparseMatrix matrix = program.constraints;
         dynamics.linearise(before, after, dt, byState, byInput);
         for (int i = 0; i < layout.integrated.length; i++) {
@@ -51,9 +51,10 @@ final class MotionRows {
             int row = layout.rangeRow(stage, i);
             double scale = 1 / layout.unit[rate];
             layout.add(matrix, row, stage, rate, scale);
+            double cap = rate == State.SPEED ? topSpeed : Double.POSITIVE_INFINITY;
             // A robot that starts beyond its limits may keep the nominal's excess while it brakes.
-            program.lower[row] = scale * Math.min(limits.lowest(rate) - after[rate], 0);
-            program.upper[row] = scale * Math.max(limits.highest(rate) - after[rate], 0);
+            program.lower[row] = scale * Math.min(Math.max(limits.lowest(rate), -cap) - after[rate], 0);
+            program.upper[row] = scale * Math.max(Math.min(limits.highest(rate), cap) - after[rate], 0);
         }
         for (int i = 0; i < layout.ramped.length; i++) {
             int rate = layout.ramped[i];

@@ -17,7 +17,7 @@ import io.clearway.core.motion.Route;
 
 /**
  * The window of a route that the horizon tracks. It has a clock of its own, which slows down when the robot lags, could
- * not reach the route's speed, or must stop short of the route's end.
+ * not reach the route's speed, is under a speed cap, or must stop short of the route's end.
  */
 final class Reference {
     /** Seconds of lag at which the clock starts to wait, and at which it stands still. */
@@ -27,6 +27,10 @@ final class Reference {
     private static final double BRAKING_SHARE = 0.6;
 
     final double[][] window;
+    /** The highest speed that a plan may have at each stage: the cap, or what braking can reach. */
+    final double[] topSpeeds;
+
+    private final SpeedProfile profile;
     private final Limits limits;
     private final int[] rates;
     private final double radius;
@@ -38,9 +42,12 @@ final class Reference {
     // The route time and the pace at the window's end, for this step only.
     private double endTime;
     private double endPace;
+    private double allowedPace;
 
     Reference(RobotSpec spec) {
         window = new double[spec.tuning().horizon() + 1][State.SIZE];
+        topSpeeds = new double[window.length];
+        profile = new SpeedProfile(spec);
         limits = spec.limits();
         rates = spec.dynamics().rates();
         radius = spec.radius();
@@ -67,6 +74,8 @@ final class Reference {
         double limit = surroundings.routeLimit < route.duration()
                 ? Math.max(surroundings.routeLimit, clock)
                 : Double.POSITIVE_INFINITY;
+        profile.update(route, clock, state, surroundings);
+        allowedPace = Math.min(surroundings.pace, profile.at(clock) / Math.abs(window[0][SPEED]));
         double time = clock;
         double pace = pace(route, window[0], state, surroundings.pace, dt / 2, time, limit);
         clock = Math.min(clock + period * pace * catchUp, limit);
@@ -74,6 +83,10 @@ final class Reference {
             time = Math.min(time + dt * pace, limit);
             route.sample(time, window[stage]);
             pace = pace(route, window[stage], state, surroundings.pace, (stage + 0.5) * dt, time, limit);
+            double reach = limits.accel() * dt;
+            topSpeeds[stage] = Math.max(
+                    Math.min(profile.at(time), profile.here() + (stage - 1) * reach),
+                    Math.abs(state[SPEED]) - stage * reach);
             window[stage][YAW] += turns;
             for (int rate : rates) {
                 window[stage][rate] *= pace;
@@ -91,6 +104,11 @@ final class Reference {
         }
     }
 
+    /** The share of the route's speed that was allowed at the window's start. */
+    double allowedPace() {
+        return allowedPace;
+    }
+
     /** How far the body is from where the window starts. */
     double error(double[] state) {
         return State.travel(state, window[0], radius);
@@ -98,7 +116,7 @@ final class Reference {
 
     private double pace(
             Route route, double[] wanted, double[] state, double top, double ahead, double time, double limit) {
-        double pace = top;
+        double pace = Math.min(top, profile.at(time) / Math.abs(wanted[SPEED]));
         for (int rate : rates) {
             double reachable = Math.abs(state[rate]) + limits.change(rate) * ahead;
             if (Math.abs(wanted[rate]) * pace > reachable) {

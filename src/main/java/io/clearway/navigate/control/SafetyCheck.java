@@ -7,13 +7,14 @@ import io.clearway.core.model.Dynamics;
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.model.Tape;
+import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import io.clearway.core.motion.Sweep;
 
 /**
  * The gate in front of the motors. A plan passes when one period of it, followed by braking to rest, is proven clear
- * of every obstacle. The braking of the last plan that passed is what the robot does when no new one does.
+ * of every obstacle, and slow enough in every slow zone. The braking of the last plan that passed is what the robot does when no new one does.
  */
 final class SafetyCheck {
     /** The paths on which to brake, in the order that they are tried. */
@@ -33,6 +34,8 @@ final class SafetyCheck {
     private final Limits limits;
     private final int[] rates;
     private final Sweep sweep;
+    private final Proximity body;
+    private final double radius;
     private final double period;
     private final double dt;
     private final int periodsPerStep;
@@ -50,6 +53,8 @@ final class SafetyCheck {
         limits = spec.limits();
         rates = dynamics.rates();
         sweep = new Sweep(spec.body(), dynamics);
+        body = new Proximity(spec.body());
+        radius = spec.radius();
         this.period = period;
         dt = spec.tuning().dt();
         periodsPerStep = Math.max(1, (int) Math.round(Math.min(dt, 0.1) / period));
@@ -162,13 +167,22 @@ final class SafetyCheck {
         sweep.begin(candidate[0], margin, escapeFloor);
         for (int step = 0; step < steps; step++) {
             double duration = step == 0 ? period : periodsPerStep * period;
-            if (!sweep.clear(surroundings.world, candidate[step], candidate[step + 1], duration)
+            if (speeding(candidate[step], candidate[step + 1], duration, surroundings)
+                    || !sweep.clear(surroundings.world, candidate[step], candidate[step + 1], duration)
                     || (territory != null
                             && !sweep.inside(territory, candidate[step], candidate[step + 1], duration))) {
                 return false;
             }
         }
         return true;
+    }
+
+    private boolean speeding(double[] from, double[] to, double duration, Surroundings surroundings) {
+        if (surroundings.caps.levels().isEmpty()) {
+            return false;
+        }
+        double reach = surroundings.uncertainty + dynamics.travelBound(from, to, duration, radius);
+        return Math.max(Math.abs(from[SPEED]), Math.abs(to[SPEED])) > surroundings.caps.ofZonesNear(body, from, reach);
     }
 
     void transfer(Tape tape) {

@@ -2,6 +2,7 @@ package io.clearway.navigate.control;
 
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.World;
+import io.clearway.core.motion.SpeedCaps;
 import org.jspecify.annotations.Nullable;
 
 /** What one step must respect. The caller keeps one and updates it between steps. */
@@ -13,6 +14,8 @@ public final class Surroundings {
     public double uncertainty;
     /** The share of the route's speed to drive at. */
     public double pace = 1;
+    /** Slow zones, and any other cap on the speed. */
+    public SpeedCaps caps = SpeedCaps.NONE;
     /** In a fleet, the regions that the body must stay inside. */
     public Polygon @Nullable [] territory;
     /** The route time at which the reference must come to rest, because the territory ends. */
