@@ -12,15 +12,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Band {
     /** The share of the cost below which a step's gain ends the search. */
-    private static final double SETTLED = 3e-4;
+    private static final double SETTLED = 2e-3;
+    /** Per unit of stiffness: the damping of spans against that of poses. A step sees no limit until it is near it. */
+    private static final double SPAN_CAUTION = 3;
     /** Times that one step is shortened before the band counts as settled. */
     private static final int MAX_TRIES = 5;
     /** The factor by which a step that does not help is shortened. */
     private static final double SHORTENING = 3;
     /** Bounds the work: the next, stiffer band carries on from wherever this one got. */
     private static final int MAX_EVALUATIONS = 20;
-    /** Levenberg's damping at first, in the layout's units, and the factor by which a good step lowers it. */
-    private static final double FIRST_DAMPING = 0.3;
+    /** Levenberg's damping at first, per unit of stiffness, and the factor by which a good step lowers it. */
+    private static final double FIRST_DAMPING = 1;
 
     private static final double DAMPING_RELIEF = 0.4;
     /** An acceleration ties this many nodes together, and nothing ties more. */
@@ -64,13 +66,15 @@ final class Band {
                 new BandedLeastSquares(initial.poses.length * layout.width, NODES_TIED * layout.width);
         TimedPath path = initial;
         evaluate(path, motion, clearance, problem);
-        double damping = FIRST_DAMPING;
+        double[] caution = new double[layout.width];
+        Arrays.fill(caution, 1);
+        caution[layout.span] = SPAN_CAUTION * stiffness;
+        double damping = FIRST_DAMPING * stiffness;
         for (int evaluations = 0; evaluations < MAX_EVALUATIONS; ) {
             double before = problem.cost();
-            double[] step = problem.step(damping);
+            double[] step = problem.step(damping, caution);
             // A long step could carry a pose through a thin wall.
-            double share =
-                    Math.min(1, 1 / Arrays.stream(step).map(Math::abs).max().orElse(0));
+            double share = 1 / longest(step);
             int tries = 0;
             TimedPath moved;
             do {
@@ -88,6 +92,14 @@ final class Band {
             }
         }
         return path;
+    }
+
+    private static double longest(double[] step) {
+        double longest = 1;
+        for (double entry : step) {
+            longest = Math.abs(entry) > longest ? Math.abs(entry) : longest;
+        }
+        return longest;
     }
 
     private void evaluate(TimedPath path, MotionPrices motion, ClearancePrices clearance, BandedLeastSquares problem) {

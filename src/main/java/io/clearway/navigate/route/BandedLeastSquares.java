@@ -34,11 +34,16 @@ final class BandedLeastSquares {
     /** Adds the square of weight x (value + slopes · step), where the slopes begin at variable {@code first}. */
     void add(int first, double[] slopes, double value, double weight) {
         double squared = weight * weight;
-        cost += squared * value * value;
+        add(first, slopes, squared * value * value, squared * value, squared);
+    }
+
+    /** Adds price + 2 x pull x d + stiffness x d², where d is slopes · step. */
+    void add(int first, double[] slopes, double price, double pull, double stiffness) {
+        cost += price;
         for (int i = 0; i < slopes.length; i++) {
-            double slope = squared * slopes[i];
+            double slope = stiffness * slopes[i];
             if (slope != 0) {
-                gradient[first + i] += slope * value;
+                gradient[first + i] += slopes[i] * pull;
                 int row = (first + i) * width - i;
                 for (int j = i; j < slopes.length; j++) {
                     normal[row + j] += slope * slopes[j];
@@ -58,16 +63,17 @@ final class BandedLeastSquares {
         gradient[variable] = 0;
     }
 
-    /** The Levenberg step for a positive damping. */
-    double[] step(double damping) {
+    /** The Levenberg step for a positive damping, which each variable scales by its entry in a pattern that repeats. */
+    double[] step(double damping, double[] pattern) {
         System.arraycopy(normal, 0, factor, 0, normal.length);
         double[] step = new double[size + width];
         for (int i = 0; i < size; i++) {
             step[i] -= gradient[i];
             int row = i * width;
-            factor[row] += damping;
+            factor[row] += damping * pattern[i % pattern.length];
+            double inverse = 1 / factor[row];
             for (int j = 1; j < width; j++) {
-                double ratio = factor[row + j] / factor[row];
+                double ratio = factor[row + j] * inverse;
                 if (ratio != 0) {
                     int below = (i + j) * width - j;
                     for (int k = j; k < width; k++) {

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** What a band pays for where it lies: for nearing obstacles and traffic, and for leaving its anchor. */
 final class ClearancePrices {
     /** Per root of stiffness: the weight of giving up all the clearance wanted at a node, against one segment's time. */
-    private static final double COMFORT_WEIGHT = 0.65;
+    private static final double COMFORT_WEIGHT = 0.8;
     /** In body radii: a smaller clearance is weighed as this one, or comfort would outweigh the margin itself. */
-    private static final double FINEST_COMFORT = 0.12;
+    private static final double FINEST_COMFORT = 0.15;
     /** The weight of a body radius or a radian away from the anchor. */
     private static final double ANCHOR_WEIGHT = 2;
     /** Per unit of stiffness: the weight of a body radius inside the margin. */
@@ -94,15 +94,16 @@ final class ClearancePrices {
         double least = Math.min(before, lastClearance);
         double wanted = Math.min(room.wanted(node - 1), room.wanted(node));
         if (wanted > margin && least < Double.POSITIVE_INFINITY) {
-            addCorners(node - 1, wanted, problem);
+            addCorners(path, node - 1, wanted, problem);
         }
         if (least < margin + DIP * State.travel(path.poses[node - 1], path.poses[node], radius)) {
             addBetween(path, node - 1, problem);
         }
     }
 
-    private void addCorners(int segment, double wanted, BandedLeastSquares problem) {
-        corners.find(request.world(), lastPlaced, placed, wanted, (contact, share) -> {
+    private void addCorners(TimedPath path, int segment, double wanted, BandedLeastSquares problem) {
+        double turn = path.poses[segment + 1][YAW] - path.poses[segment][YAW];
+        corners.find(request.world(), lastPlaced, placed, turn, wanted, (contact, share) -> {
             passing.set(placed.frame());
             passing.x += (1 - share) * (lastPlaced.frame().x - passing.x);
             passing.y += (1 - share) * (lastPlaced.frame().y - passing.y);
@@ -116,7 +117,7 @@ final class ClearancePrices {
     /** The narrower the gap, the more each millimetre off its middle matters. */
     private double comfortWeight(double wanted) {
         double scale = Math.max(wanted, FINEST_COMFORT * radius);
-        return COMFORT_WEIGHT * Math.sqrt(stiffness * (margin + request.elbowRoom()) / scale) / scale;
+        return COMFORT_WEIGHT * Math.sqrt(stiffness) * (margin + request.elbowRoom()) / (scale * scale);
     }
 
     /** Returns the node's clearance, as far as it matters. */

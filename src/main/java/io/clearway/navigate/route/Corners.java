@@ -29,8 +29,8 @@ final class Corners {
         shares = new double[count];
     }
 
-    /** Reports the passes within {@code range}, taking each corner's way as straight. */
-    void find(World world, PlacedBody from, PlacedBody to, double range, Listener listener) {
+    /** Reports the passes within {@code range}, with each corner on an arc through the turn between the poses. */
+    void find(World world, PlacedBody from, PlacedBody to, double turn, double range, Listener listener) {
         for (Contact contact : nearest) {
             contact.distance = range;
         }
@@ -42,7 +42,7 @@ final class Corners {
                     int corner = 0;
                     for (int part = 0; part < from.size(); part++) {
                         for (int vertex = 0; vertex < from.part(part).size(); vertex++) {
-                            offer(corner++, from.part(part), to.part(part), vertex, obstacle, tip);
+                            offer(corner++, from.part(part), to.part(part), vertex, turn, obstacle, tip);
                         }
                     }
                 }
@@ -62,7 +62,7 @@ final class Corners {
                 && obstacle.y(tip) - range <= swept.maxY;
     }
 
-    private void offer(int corner, Convex from, Convex to, int vertex, Convex obstacle, int tip) {
+    private void offer(int corner, Convex from, Convex to, int vertex, double turn, Convex obstacle, int tip) {
         double dx = to.x(vertex) - from.x(vertex);
         double dy = to.y(vertex) - from.y(vertex);
         double dz = to.z(vertex) - from.z(vertex);
@@ -71,8 +71,9 @@ final class Corners {
         double nz = from.z(vertex) - obstacle.z(tip);
         double share =
                 State.clamp(-(nx * dx + ny * dy + nz * dz) / (dx * dx + dy * dy + dz * dz + Double.MIN_NORMAL), 0, 1);
-        nx += share * dx;
-        ny += share * dy;
+        double bow = share * (1 - share) * turn / 2;
+        nx += share * dx + bow * dy;
+        ny += share * dy - bow * dx;
         nz += share * dz;
         double rounding = from.radius() + obstacle.radius();
         Contact contact = nearest[corner];

@@ -23,9 +23,23 @@ final class CostField {
     /** Where the ball ends up, give or take {@code slop}. */
     record End(Position place, double slop) {}
 
+    /**
+     * @param greed 1 for exact costs; more finds sooner a way that is at most so many times as dear
+     * @param squeeze a further penalty, which sets in only where next to no room is left
+     */
+    record Pricing(double greed, double squeeze) {
+        static final Pricing PLAIN = new Pricing(1, 0);
+
+        /** How long a metre seems in an open cell. */
+        double of(BallGrid grid, int index) {
+            double tightness = grid.tightness(index);
+            return 1 + tightness * (TIGHT_PENALTY + squeeze * tightness * tightness);
+        }
+    }
+
     private final BallGrid grid;
     private final IntPredicate allowed;
-    private final double greed;
+    private final Pricing pricing;
     private final int focusColumn;
     private final int focusRow;
     private final int focusLayer;
@@ -36,12 +50,11 @@ final class CostField {
     /**
      * @param focus where the first question will be about
      * @param allowed which of the grid's open cells may be used
-     * @param greed 1 for exact costs; more finds sooner a way that is at most so many times as dear
      */
-    CostField(BallGrid grid, End end, Position focus, IntPredicate allowed, double greed) {
+    CostField(BallGrid grid, End end, Position focus, IntPredicate allowed, Pricing pricing) {
         this.grid = grid;
         this.allowed = allowed;
-        this.greed = greed;
+        this.pricing = pricing;
         costs = new float[grid.size()];
         marks = new byte[grid.size()];
         int focused = Math.max(0, grid.cellAt(focus.x(), focus.y(), focus.z()));
@@ -123,10 +136,7 @@ final class CostField {
         for (int step = 0; step < grid.steps.length; step++) {
             int next = index + grid.steps[step];
             if (marks[next] < SETTLED && isUsable(next)) {
-                reach(
-                        next,
-                        costs[index] + grid.stepLengths[step] * (1 + TIGHT_PENALTY * grid.tightness(next)),
-                        step + 1);
+                reach(next, costs[index] + grid.stepLengths[step] * pricing.of(grid, next), step + 1);
             }
         }
     }
@@ -146,7 +156,7 @@ final class CostField {
         if (marks[index] == UNSEEN || (float) cost < costs[index]) {
             costs[index] = (float) cost;
             marks[index] = (byte) arrival;
-            open.add(index, (float) (cost + greed * grid.cell * cellsToFocus(index)));
+            open.add(index, (float) (cost + pricing.greed * grid.cell * cellsToFocus(index)));
         }
     }
 

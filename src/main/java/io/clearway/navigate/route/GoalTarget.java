@@ -79,7 +79,7 @@ final class GoalTarget implements Target {
         CostField.End ballEnd = goal.hasYaw()
                 ? new CostField.End(ball.at(end), 0)
                 : new CostField.End(Position.of(end), ball.offset() + SHORT_SHARE * tolerance.position());
-        field = new CostField(grid, ballEnd, Position.of(request.start()), allowed, 1);
+        field = new CostField(grid, ballEnd, Position.of(request.start()), allowed, CostField.Pricing.PLAIN);
         double far = field.wayFrom(ball.at(request.start()), 0).cost();
         Position approach = ball.at(request.start());
         for (double left = far; left > APPROACH * radius && left < Double.POSITIVE_INFINITY; ) {

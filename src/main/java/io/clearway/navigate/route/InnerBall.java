@@ -36,6 +36,11 @@ record InnerBall(double x, double y, double z, double radius) {
         return best;
     }
 
+    /** A disc as wide as the body, on its axle. It need not lie inside the body, so it proves nothing. */
+    static InnerBall asWideAs(Body body) {
+        return new InnerBall(0, 0, 0, body.width() / 2);
+    }
+
     double offset() {
         return Math.sqrt(x * x + y * y + z * z);
     }

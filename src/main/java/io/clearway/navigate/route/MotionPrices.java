@@ -20,6 +20,8 @@ final class MotionPrices {
     private static final double SLIP_WEIGHT = 4;
     /** Per unit of stiffness: the weight of reversing at top speed, for a robot that may not reverse. */
     private static final double FORBIDDEN_WEIGHT = 10;
+    /** The weight of reversing at top speed for the others, or a band would draw a turn out into a long backward sweep. */
+    private static final double REVERSING_WEIGHT = 0.8;
     /** Per unit of stiffness: the power to which a share of a limit is raised. */
     private static final double STEEPNESS = 4;
     /** The share of a limit past which its price goes on as a straight line, so that a bad start swamps nothing. */
@@ -82,22 +84,34 @@ final class MotionPrices {
 
     /**
      * A steep, smooth price for a share of a limit, which balances the price of time at about the limit itself. A hinge
-     * would show the solver nothing until a step had already gone too far.
+     * would show the solver nothing until a step had already gone too far. A plain square of the value may share its row.
      */
-    private void addLimit(BandedLeastSquares problem, int first, double[] slopes, double value, double limit) {
+    private void addLimit(
+            BandedLeastSquares problem, int first, double[] slopes, double value, double limit, double plainWeight) {
         double share = Math.abs(value) / limit;
-        double capped = Math.min(share, STEEPEST_SHARE);
-        double slope = 1;
-        for (int i = 1; i < steepness; i++) {
-            slope *= capped;
-        }
-        if (slope > NEGLIGIBLE_SLOPE) {
+        double capped = share < STEEPEST_SHARE ? share : STEEPEST_SHARE;
+        double slope = power(capped, steepness - 1);
+        double steep = slope > NEGLIGIBLE_SLOPE ? steepness * slope * slope / (limit * limit) : 0;
+        double excess = Math.copySign(limit * (capped / steepness + share - capped), value);
+        double plain = plainWeight * plainWeight;
+        if (steep + plain > 0) {
             problem.add(
                     first,
                     slopes,
-                    Math.signum(value) * limit * (capped / steepness + share - capped),
-                    Math.sqrt(steepness) * slope / limit);
+                    steep * excess * excess + plain * value * value,
+                    steep * excess + plain * value,
+                    steep + plain);
         }
+    }
+
+    private static double power(double base, int exponent) {
+        double result = 1;
+        double square = base;
+        for (int left = exponent; left > 0; left >>= 1) {
+            result *= (left & 1) == 1 ? square : 1;
+            square *= square;
+        }
+        return result;
     }
 
     private void swapSegments() {
@@ -144,7 +158,8 @@ final class MotionPrices {
                         node * width,
                         slopes[rate],
                         values[rate],
-                        rate == SPEED ? Math.min(limit, room.speed(node)) : limit);
+                        Math.min(limit, room.limit(rate, node)),
+                        rate == SPEED && values[rate] < 0 ? REVERSING_WEIGHT / limit : 0);
             } else {
                 problem.add(
                         node * width, slopes[rate], values[rate], FORBIDDEN_WEIGHT * stiffness / limits.highest(rate));
@@ -186,8 +201,7 @@ final class MotionPrices {
                     limits.change(rate),
                     limits.highest(rate) / request.spec().tuning().dt());
             int first = node * width - shift;
-            problem.add(first, triple, accel, SMOOTHNESS / limit);
-            addLimit(problem, first, triple, accel, limit);
+            addLimit(problem, first, triple, accel, limit, SMOOTHNESS / limit);
         }
     }
 }

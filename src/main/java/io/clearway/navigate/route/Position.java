@@ -4,10 +4,16 @@ import static io.clearway.core.model.State.X;
 import static io.clearway.core.model.State.Y;
 import static io.clearway.core.model.State.Z;
 
+import io.clearway.core.geometry.Point;
+
 /** A place in space, in metres. In a flat world z is 0. */
 record Position(double x, double y, double z) {
     static Position of(double[] state) {
         return new Position(state[X], state[Y], state[Z]);
+    }
+
+    Point flat() {
+        return new Point(x, y);
     }
 
     double distanceTo(Position other) {

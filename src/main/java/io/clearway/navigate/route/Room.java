@@ -1,5 +1,7 @@
 package io.clearway.navigate.route;
 
+import static io.clearway.core.model.State.SPEED;
+
 import io.clearway.core.geometry.Contact;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.PlacedBody;
@@ -19,13 +21,15 @@ final class Room {
     /** The cosine between two contacts' normals below which moving away from one closes on the other. */
     private static final double OPPOSED = -0.3;
     /** Asks for a little more than the middle leaves so that both sides press, and hold the body there. */
-    private static final double HOPE = 1.05;
+    private static final double HOPE = 1.12;
     /** Metres of clearance gained for each metre of travel, on leaving a tight place: a drift of 14 degrees. */
     private static final double WIDENING = 0.25;
     /** Seconds that it takes to notice and answer a drift. A robot should need that long to cross its spare room. */
     private static final double REACTION = 0.15;
     /** The share of its top speed that a robot keeps in the tightest place: slower still, motors stick and slip. */
     private static final double SLOWEST = 0.5;
+    /** The share of the speed allowed above which a robot is passing through a gap, and not manoeuvring in it. */
+    private static final double PASSING = 0.6;
 
     /**
      * @param present the body's clearance
@@ -36,6 +40,7 @@ final class Room {
 
     private final double[] wanted;
     private final double[] speeds;
+    private final double[] turnRates;
     private final List<Contact> contacts = new ArrayList<>();
     private final List<Convex> obstacles = new ArrayList<>();
     private final Contact across = new Contact();
@@ -47,6 +52,8 @@ final class Room {
         int last = path.spans.length;
         wanted = new double[last + 1];
         speeds = new double[last + 1];
+        turnRates = new double[last + 1];
+        Arrays.fill(turnRates, Double.POSITIVE_INFINITY);
         Arrays.fill(wanted, margin);
         Arrays.fill(speeds, Double.POSITIVE_INFINITY);
         if (comfort == 0) {
@@ -60,8 +67,14 @@ final class Room {
             double straight = Math.max(gap.centred, (gap.width - spec.body().width()) / 2);
             wanted[node] = Math.min(node == 0 || node == last ? gap.present : HOPE * straight, margin + comfort);
             if (gap.centred < margin + comfort) {
-                speeds[node] = top
-                        * Math.max(SLOWEST, (gap.centred - request.safeMargin()) / Math.min(comfort, REACTION * top));
+                double share =
+                        Math.max(SLOWEST, (gap.centred - request.safeMargin()) / Math.min(comfort, REACTION * top));
+                speeds[node] = share * top;
+                if (node < last
+                        && speeds[node] < spec.cruise().speed()
+                        && Math.abs(path.motion(node)[SPEED]) > PASSING * speeds[node] * path.spans[node]) {
+                    turnRates[node] = share * share * spec.limits().turnRate();
+                }
             }
         }
         for (int node = 1; node <= last; node++) {
@@ -78,9 +91,14 @@ final class Room {
         return wanted[node];
     }
 
-    /** The top speed on a segment, or infinity. */
-    double speed(int segment) {
-        return Math.min(speeds[segment], speeds[segment + 1]);
+    /** The most that a rate may be on a segment, or infinity. The turn is held down a node early, to enter straight. */
+    double limit(int rate, int segment) {
+        if (rate == SPEED) {
+            return Math.min(speeds[segment], speeds[segment + 1]);
+        }
+        return Math.min(
+                Math.min(turnRates[Math.max(segment - 1, 0)], turnRates[segment]),
+                Math.min(turnRates[segment + 1], turnRates[Math.min(segment + 2, turnRates.length - 1)]));
     }
 
     private void widen(TimedPath path, int from, int to, double radius) {

@@ -68,11 +68,24 @@ public final class RoutePlanner {
         }
         double usual = Math.min(request.searchMargin(), room - APPROACH_CUSHIONS * spec.cushion());
         double least = request.safeMargin() + TIGHTEST_CUSHIONS * spec.cushion();
+        Optional<Route> sketched = sketched(request, goal, end, usual);
+        if (sketched.isPresent()) {
+            return new RouteResult.Found(sketched.get());
+        }
         RouteResult result = reach(request, goal, end, usual, budget);
         // Only a thorough search goes on to gaps that leave the QP less than its cushion.
         return result instanceof RouteResult.NoWay && budget == BUDGET && least < usual
                 ? reach(request, goal, end, least, budget / 2)
                 : result;
+    }
+
+    private static Optional<Route> sketched(RouteRequest request, Goal goal, double[] end, double margin) {
+        Moves moves = new Moves(request, margin, goal.distanceFrom(request.start()));
+        if (request.spec().body().solid() || moves.start().escaping) {
+            return Optional.empty();
+        }
+        return new Smoother(request, margin, !goal.hasYaw())
+                .mend(new Sketch(request, moves.afterBraking(), end, !goal.hasYaw()));
     }
 
     private static RouteResult reach(RouteRequest request, Goal goal, double[] end, double margin, int budget) {

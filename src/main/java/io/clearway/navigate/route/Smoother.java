@@ -10,15 +10,23 @@ import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import io.clearway.core.motion.Sweep;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /** Turns the search's arcs and stops into a quick, smooth route, and keeps the result only if it is proven clear. */
 final class Smoother {
     /** The weights of the penalties against time, band after band. A soft start converges best. */
-    private static final double[] STIFFNESS = {1, 2, 4, 8};
+    private static final double[] STIFFNESS = {1, 3, 8};
     /** Where in that list to begin if a soft band has wedged the body in a very tight place. */
-    private static final int FIRM_START = 2;
+    private static final int FIRM_START = 1;
+    /** Sketches tried before the pose search takes over. */
+    private static final int MAX_SKETCHES = 3;
+    /** The ratio of times past which a later sketch is such a detour that the pose search should try the first way. */
+    private static final double LONGEST_DETOUR = 2;
+    /** The same weights for a sketch, which starts nearer its answer. */
+    private static final double[] MENDING_STIFFNESS = {2, 6};
     /** The same weights for a band that keeps the search's timing. */
     private static final double[] SCHEDULED_STIFFNESS = {3, 10};
     /** Seconds between the delays that are tried to let traffic pass. */
@@ -36,6 +44,7 @@ final class Smoother {
     private static final int RAW_PIECES = 6;
     /** Pieces for each segment of a band that cuts a corner between its nodes. */
     private static final int FINE_PIECES = 3;
+
     /** The shares of the top rates and accelerations that a band aims for, and of the accelerations that it may use. */
     private static final double AIMED_RATES = 0.99;
 
@@ -86,6 +95,37 @@ final class Smoother {
                 .orElseGet(() -> unsmoothed(raw));
     }
 
+    /** Makes a route of a sketch, if bands can mend it and no traffic is in the way. A place that they cannot mend is barred. */
+    Optional<Route> mend(Sketch sketch) {
+        double longest = Double.POSITIVE_INFINITY;
+        for (int tries = 0; tries < MAX_SKETCHES; tries++) {
+            Optional<TimedPath> drawn = sketch.draw().map(untimed -> untimed.slowTo(aimed, request.start()));
+            if (drawn.isEmpty() || drawn.get().duration() > longest || meetsTraffic(drawn.get())) {
+                break;
+            }
+            TimedPath path = drawn.get();
+            longest = Math.min(longest, LONGEST_DETOUR * path.duration());
+            path = relaxed(path, MENDING_STIFFNESS);
+            if (proven(path).isPresent()) {
+                TimedPath mended = polished(path);
+                return meetsTraffic(mended) ? Optional.empty() : Optional.of(route(mended));
+            }
+            sketch.bar(tightest(path));
+        }
+        return Optional.empty();
+    }
+
+    private boolean meetsTraffic(TimedPath path) {
+        return !request.traffic().isEmpty() && !request.traffic().admits(spec.body(), route(path.copy()));
+    }
+
+    private Position tightest(TimedPath path) {
+        Proximity proximity = new Proximity(spec.body());
+        return Position.of(Collections.min(
+                Arrays.asList(path.subdivide(FINE_PIECES).poses),
+                Comparator.comparingDouble(pose -> proximity.clearance(request.world(), pose, spec.radius()))));
+    }
+
     Route unsmoothed(TimedPath raw) {
         return route(raw.subdivide(RAW_PIECES));
     }
@@ -100,14 +140,35 @@ final class Smoother {
     }
 
     private Optional<TimedPath> quickest(TimedPath raw, int firstStage) {
-        TimedPath path = raw.subdivide(2).slowTo(aimed, request.start());
-        for (double stiffness : Arrays.copyOfRange(STIFFNESS, firstStage, STIFFNESS.length)) {
+        TimedPath path = relaxed(
+                raw.subdivide(2).slowTo(aimed, request.start()),
+                Arrays.copyOfRange(STIFFNESS, firstStage, STIFFNESS.length));
+        return proven(path)
+                .map(this::polished)
+                .or(() -> finer(path).map(fine -> grazes(fine).slowed()));
+    }
+
+    private TimedPath relaxed(TimedPath first, double[] stiffnesses) {
+        TimedPath path = first;
+        for (double stiffness : stiffnesses) {
             path = new Band(request, aimed, margin, stiffness, endYawFree, null).relax(path.resample(segments(path)));
         }
-        TimedPath coarse = path;
-        return proven(coarse)
-                .or(() -> proven(new Band(request, aimed, margin, STIFFNESS[STIFFNESS.length - 1], endYawFree, null)
-                        .relax(coarse.subdivide(FINE_PIECES))));
+        return path;
+    }
+
+    private Optional<TimedPath> finer(TimedPath path) {
+        return proven(new Band(request, aimed, margin, STIFFNESS[STIFFNESS.length - 1], endYawFree, null)
+                .relax(path.subdivide(FINE_PIECES)));
+    }
+
+    /** Gives a proven path more nodes if it grazes something, and slows it where it still does. */
+    private TimedPath polished(TimedPath path) {
+        Grazes grazes = grazes(path);
+        return (grazes.any() ? finer(path).map(this::grazes).orElse(grazes) : grazes).slowed();
+    }
+
+    private Grazes grazes(TimedPath path) {
+        return new Grazes(request, path, margin - spec.cushion());
     }
 
     /** Among traffic the search's timing is what keeps robots apart, so only the poses may move, and not far. */

@@ -14,6 +14,7 @@ import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Route;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Poses with the time from each to the next. Between two poses the robot moves at constant rates. */
@@ -24,6 +25,8 @@ final class TimedPath {
     private static final int MAX_PASSES = 100;
     /** The factor by which a span grows at a time, and so the most by which it ends up too long. */
     private static final double STRETCH = 1.01;
+    /** Seconds: a span shorter than any that the limits allow. */
+    private static final double INSTANT = 1e-3;
 
     final double[][] poses;
     final double[] spans;
@@ -31,6 +34,13 @@ final class TimedPath {
     TimedPath(double[][] poses, double[] spans) {
         this.poses = poses;
         this.spans = spans;
+    }
+
+    /** A path for {@link #slowTo} to time. */
+    static TimedPath untimed(List<double[]> poses) {
+        double[] spans = new double[poses.size() - 1];
+        Arrays.fill(spans, INSTANT);
+        return new TimedPath(poses.toArray(new double[0][]), spans);
     }
 
     double duration() {

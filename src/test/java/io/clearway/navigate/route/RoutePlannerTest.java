@@ -2,11 +2,14 @@ package io.clearway.navigate.route;
 
 import static io.clearway.core.model.State.SPEED;
 import static io.clearway.core.model.State.X;
+import static io.clearway.core.model.State.Y;
 import static io.clearway.core.model.State.YAW;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.clearway.Fixtures;
+import io.clearway.core.geometry.Body;
+import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.Limits;
@@ -27,13 +30,13 @@ import org.junit.jupiter.api.Test;
 class RoutePlannerTest {
     private static final RobotSpec ROVER = Fixtures.rover("r");
 
-    private static Route route(RouteRequest request) {
+    static Route route(RouteRequest request) {
         RouteResult result = RoutePlanner.plan(request);
         assertThat(result).isInstanceOf(RouteResult.Found.class);
         return ((RouteResult.Found) result).route();
     }
 
-    private static Stream<double[]> states(Route route) {
+    static Stream<double[]> states(Route route) {
         return DoubleStream.iterate(0, time -> time < route.duration(), time -> time + 0.02)
                 .mapToObj(route::at);
     }
@@ -133,6 +136,56 @@ class RoutePlannerTest {
         } finally {
             assertThat(Thread.interrupted()).isTrue();
         }
+    }
+
+    private static double reversed(Route route) {
+        return states(route)
+                .mapToDouble(state -> 0.02 * Math.max(0, -state[SPEED]))
+                .sum();
+    }
+
+    @Test
+    void itBacksUpForAShortWayAndTurnsRoundForALongOne() {
+        assertThat(reversed(route(
+                        RouteRequest.alone(ROVER, Fixtures.room(), State.atRest(5, 2, 0), new Goal(4.7, 2, 0, 0)))))
+                .isGreaterThan(0.25);
+        for (double x : new double[] {4, 1}) {
+            assertThat(reversed(route(
+                            RouteRequest.alone(ROVER, Fixtures.room(), State.atRest(5, 2, 0), new Goal(x, 2, 0, 0)))))
+                    .isLessThan(2.5 * ROVER.radius());
+        }
+    }
+
+    @Test
+    void itStillBacksOutOfADeadEndInWhichItCannotTurn() {
+        World lane = Fixtures.room(Fixtures.box(4, 0.92, 4, 1.84, 0), Fixtures.box(4, 3.08, 4, 1.84, 0));
+        assertThat(reversed(route(RouteRequest.alone(ROVER, lane, State.atRest(5.5, 2, 0), Goal.at(1, 1)))))
+                .isGreaterThan(3);
+    }
+
+    @Test
+    void gapsThatAreJustTooNarrowAreGivenUpForAFarOpening() {
+        RobotSpec spec =
+                RobotSpec.withDefaults("r", new Body(List.of(Fixtures.box(0.04, 0, 0.9, 0.59, 0))), ROVER.limits());
+        World world = new World(
+                List.of(
+                        Fixtures.box(15, 1, 0.05, 2, 0),
+                        Fixtures.box(15, 3.295, 0.05, 1.41, 0),
+                        Fixtures.box(15, 16.295, 0.05, 23.41, 0)),
+                new Box().include(0, 0, 0).include(30, 30, 0));
+        assertThat(states(route(RouteRequest.alone(spec, world, State.atRest(12, 2.3, 0), Goal.at(18, 2.3)))))
+                .anyMatch(state -> state[Y] > 28);
+    }
+
+    @Test
+    void aGoalThatOverlapsTwoWallsIsMetWithinItsTolerance() {
+        RobotSpec spec = new RobotSpec("r", ROVER.body(), ROVER.limits(), ROVER.tuning(), new Tolerance(0.1, 0.1));
+        Goal goal = new Goal(5.89, 0.08, 0, 0);
+        double[] end = route(RouteRequest.alone(spec, Fixtures.room(), State.atRest(1, 2, 0), goal))
+                .end();
+        assertThat(goal.holds(end, spec.tolerance(), 0.95)).isTrue();
+        assertThat(Fixtures.clearance(Fixtures.room(), spec.body(), end))
+                .isGreaterThan(spec.tuning().margin());
     }
 
     @Test
