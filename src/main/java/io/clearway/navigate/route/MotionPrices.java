@@ -21,7 +21,7 @@ final class MotionPrices {
     /** Per unit of stiffness: the weight of reversing at top speed, for a robot that may not reverse. */
     private static final double FORBIDDEN_WEIGHT = 10;
     /** The weight of reversing at top speed for the others, or a band would draw a turn out into a long backward sweep. */
-    private static final double REVERSING_WEIGHT = 0.8;
+    private static final double REVERSING_WEIGHT = 1.2;
     /** Per unit of stiffness: the power to which a share of a limit is raised. */
     private static final double STEEPNESS = 4;
     /** The share of a limit past which its price goes on as a straight line, so that a bad start swamps nothing. */

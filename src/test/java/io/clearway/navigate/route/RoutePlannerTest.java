@@ -138,6 +138,7 @@ class RoutePlannerTest {
         }
     }
 
+    /** The longest distance driven backward in one go. */
     private static double reversed(Route route) {
         return states(route)
                 .mapToDouble(state -> 0.02 * Math.max(0, -state[SPEED]))
@@ -152,7 +153,7 @@ class RoutePlannerTest {
         for (double x : new double[] {4, 1}) {
             assertThat(reversed(route(
                             RouteRequest.alone(ROVER, Fixtures.room(), State.atRest(5, 2, 0), new Goal(x, 2, 0, 0)))))
-                    .isLessThan(2.5 * ROVER.radius());
+                    .isLessThan(2 * ROVER.radius());
         }
     }
 
