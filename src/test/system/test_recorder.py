@@ -31,7 +31,8 @@ def test_a_live_daemon_leaves_files_that_others_read_and_that_replay_alone(broke
     folder = state_home / "home" / "rover" / "recordings"
 
     def start():
-        settings = {"recorder": {"limit_mb": 1}, "mqtt": {"username": "rover"}, "pose": {"noise": {"position": 0.002}}}
+        noise = {"pose_noise": {"position": 0.002}}
+        settings = {"recorder": {"limit_mb": 1}, "mqtt": {"username": "rover"}, "disturbance": noise}
         process = daemon(broker.url, "rover", [0.5, 2, 0], env={"CLEARWAY_MQTT_PASSWORD": SECRET}, **settings)
         bus.ready("rover")
         return process
