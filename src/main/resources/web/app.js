@@ -1,6 +1,6 @@
 // The live dashboard: wires the server, the fleet, the map and the panels together.
 /* global MapView, Server, Gestures, Fleet, Site, seconds, HISTORY_SECONDS, DANGER_COLOUR, placed, drawChart */
-/* global byId, setText, showRobots, showZones, showEvents, showSites */
+/* global Steering, byId, setText, showRobots, showZones, showEvents, showSites */
 "use strict";
 
 const view = new MapView(byId("map"));
@@ -15,6 +15,15 @@ let trouble = { text: "", until: 0 };
 
 const site = () => fleet.sites.get(siteName) ?? NOWHERE;
 const selected = () => site().robots.get(selectedName);
+
+/** By hand a robot goes at half of its limits, and no faster than these, in m/s and rad/s. */
+const HAND_SPEED = 0.5;
+const HAND_TURN_RATE = 1.2;
+const steering = new Steering(byId("pad"), selected, ({ name, info }, ahead, left) => {
+  const gentle = (limit, most) => Math.min(most, limit / 2 || 0);
+  const drive = { v: ahead * gentle(info.speed, HAND_SPEED), omega: left * gentle(info.turn_rate, HAND_TURN_RATE) };
+  return send("drive", { robot: name, drive });
+});
 
 function askToken() {
   const dialog = byId("login");
@@ -36,6 +45,7 @@ async function send(action, details, toSite = siteName) {
 }
 
 function stopAll() {
+  steering.letGo();
   for (const name of fleet.sites.keys()) send("estop", { robot: "all" }, name);
 }
 
@@ -52,6 +62,13 @@ function finishStroke({ from, to, dragged }) {
         [from[0] + dx / 2, from[1] + dy / 2],
         [Math.abs(dx), Math.abs(dy)].map((side) => Math.max(side, 0.01)),
       );
+    return;
+  }
+  if (gestures.tool === "pose") {
+    if (dragged && selected()) {
+      send("pose", { robot: selectedName, pose: { x: from[0], y: from[1], yaw: Math.atan2(dy, dx) } });
+      chooseTool("pan");
+    }
     return;
   }
   // A click on a robot picks it; nobody means to send another robot into it.
@@ -97,7 +114,7 @@ function onSubmit(id, handler) {
   byId(id).addEventListener("submit", (event) => {
     event.preventDefault();
     // A number field would drop a decimal comma, and read 1,5 as 15.
-    handler((name) => parseFloat(event.target.elements[name].value.replace(",", ".")));
+    handler((name) => parseFloat(event.target.elements[name].value.replace(",", ".")), event.submitter?.name);
   });
 }
 
@@ -144,9 +161,12 @@ function showPanels() {
       ? `${TOUCH ? "Tap" : "Click"} to send ${selectedName} there; drag for a heading`
       : "Pick a robot to send",
     zone: "Drag a rectangle that robots must keep out of",
+    pose: `Press where ${selectedName} is, and drag the way that it faces`,
     pan: "Drag to pan; choose Goal to send a robot",
   };
   setText(byId("hint"), hints[gestures.tool]);
+  byId("place").hidden = byId("place-here").hidden = !selected()?.info.locates;
+  byId("save-map").hidden = !selected()?.info.mapping;
   showSites([...fleet.sites.keys()], siteName);
   showRobots(site().robots, selected(), (name) => (selectedName = name));
   site().dropExpiredZones();
@@ -168,6 +188,7 @@ const clicks = {
   stop: () => send("estop", { robot: selectedName }),
   cancel: () => send("cancel", { robot: selectedName }),
   reset: () => send("reset", { robot: selectedName }),
+  "save-map": () => send("save_map", { robot: selectedName }),
   "zoom-in": () => view.zoom(1.4),
   "zoom-out": () => view.zoom(1 / 1.4),
   fit: () => view.refit(),
@@ -186,9 +207,10 @@ byId("site").addEventListener("change", (event) => {
   [siteName, selectedName] = [event.target.value, null];
   view.refit();
 });
-onSubmit("goal-form", (value) => {
+onSubmit("goal-form", (value, button) => {
   const heading = Number.isNaN(value("heading")) ? {} : { yaw: (value("heading") * Math.PI) / 180 };
-  send("goal", { robot: selectedName, goal: { x: value("x"), y: value("y"), ...heading } });
+  const action = button === "pose" ? "pose" : "goal";
+  send(action, { robot: selectedName, [action]: { x: value("x"), y: value("y"), ...heading } });
 });
 onSubmit("zone-form", (value) => addZone([value("x"), value("y")], [value("side"), value("side")]));
 

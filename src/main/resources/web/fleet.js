@@ -1,5 +1,5 @@
 // What is known about each site, learnt from MQTT messages alone. Anyone may have sent them, so each is checked.
-/* global placed, robotColour */
+/* global surveyIn, placed, robotColour */
 /* exported Fleet, Site, seconds, HISTORY_SECONDS */
 "use strict";
 
@@ -44,12 +44,28 @@ function mapIn(body) {
 
 class Robot {
   constructor(name, colour) {
-    Object.assign(this, { name, colour, footprint: [], history: [], heardAt: -Infinity, online: true, state: {} });
+    Object.assign(this, {
+      name,
+      colour,
+      footprint: [],
+      info: {},
+      history: [],
+      heardAt: -Infinity,
+      online: true,
+      state: {},
+    });
   }
 
   hear(subject, body, time) {
     if (subject === "status") this.online = body === "online";
-    if (subject === "info") this.footprint = shapesIn(body.footprint);
+    if (subject === "info") [this.info, this.footprint] = [body, shapesIn(body.footprint)];
+    if (subject === "survey") {
+      this.newestSurvey = body;
+      surveyIn(body).then(
+        (survey) => this.newestSurvey === body && (this.survey = survey),
+        (error) => console.info("A survey was ignored:", error.message),
+      );
+    }
     if (subject === "route") this.route = pointsIn(body.poses);
     if (subject === "state") {
       this.state = body;
@@ -132,7 +148,8 @@ class Site {
   /** The map that the picked robot steers by; failing that, a live robot's before one that a dead robot left. */
   mapOf(picked) {
     const owners = [picked, ...this.robots.values()].filter((robot) => robot?.map);
-    return (owners.find((robot) => !robot.lost) ?? owners[0])?.map ?? null;
+    const owner = owners.find((robot) => !robot.lost) ?? owners[0];
+    return (owner?.info.mapping && owner.survey) || (owner?.map ?? null);
   }
 }
 

@@ -70,7 +70,8 @@ class MapView {
       [x - 2, y - 2],
       [x + 2, y + 2],
     ]);
-    const points = map?.bounds ?? [...(map?.obstacles ?? []).flatMap((shape) => shape.points), ...around];
+    const points = map?.bounds ??
+      map?.extent ?? [...(map?.obstacles ?? []).flatMap((shape) => shape.points), ...around];
     if (!points.length) return;
     const [low, high] = [Math.min, Math.max].map((pick) =>
       points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1])]),
@@ -130,6 +131,15 @@ class MapView {
       pen.rect(left, top, right - left, bottom - top);
       pen.clip();
       pen.clearRect(0, 0, this.width, this.height);
+    }
+    if (map?.picture) {
+      const [[left, bottom], [right, top]] = map.extent.map((corner) => this.toScreen(corner));
+      pen.fillStyle = "#dfe5ec";
+      pen.fillRect(0, 0, this.width, this.height);
+      pen.imageSmoothingEnabled = right - left < map.picture.width;
+      pen.drawImage(map.picture, left, top, right - left, bottom - top);
+      // The grid's lines go under the walls.
+      pen.globalCompositeOperation = "darken";
     }
     const step = this.roundLength(60);
     const [low, high] = [this.toWorld([0, this.height]), this.toWorld([this.width, 0])];

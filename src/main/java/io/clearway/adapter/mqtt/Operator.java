@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.clearway.core.input.Json;
 import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.SurveyMessage;
 import io.clearway.robot.protocol.Topics;
 import java.util.Comparator;
 import java.util.List;
@@ -48,6 +49,7 @@ public final class Operator implements AutoCloseable {
     /** Not parsed on arrival: on a slow board, loading the parser would hold up every message for seconds. */
     private final Map<Name, byte[]> states = new ConcurrentHashMap<>();
 
+    private final Map<Name, byte[]> surveys = new ConcurrentHashMap<>();
     private final BlockingQueue<News> events = new LinkedBlockingQueue<>(1000);
 
     /** Connects and learns who is there: at one site, or at all. */
@@ -94,6 +96,8 @@ public final class Operator implements AutoCloseable {
         } else if (levels.get(3).equals("state")) {
             states.put(name, payload);
             online.putIfAbsent(name, true);
+        } else if (levels.get(3).equals(SurveyMessage.SUBJECT)) {
+            surveys.put(name, payload);
         } else {
             events.offer(new News(name, Json.tree(payload)));
         }
@@ -110,6 +114,13 @@ public final class Operator implements AutoCloseable {
 
     public Optional<JsonNode> state(Name robot) {
         return Optional.ofNullable(states.get(robot)).map(payload -> Json.tree(Json.oneLine(payload)));
+    }
+
+    /** The last map that a robot made, if the broker has one. */
+    public Optional<byte[]> survey(Name robot) {
+        session.subscribe(List.of(robot.topic(SurveyMessage.SUBJECT)));
+        await(() -> surveys.containsKey(robot), ANSWER_SECONDS);
+        return Optional.ofNullable(surveys.get(robot));
     }
 
     public Optional<News> nextEvent(double seconds) throws InterruptedException {

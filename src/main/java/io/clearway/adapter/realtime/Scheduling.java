@@ -35,7 +35,7 @@ public record Scheduling(int priority, int cpu, boolean ownsProcess, Consumer<St
     }
 
     /** Lets the calling thread yield to the supervisor and the network, but not starve beside a browser or a SLAM node. */
-    static void lowerThisThread() {
+    public static void lowerThisThread() {
         succeeds(() -> Libc.nice(3));
     }
 

@@ -30,6 +30,8 @@ import picocli.CommandLine.Option;
             LocateCommand.class,
             RunCommand.class,
             GotoCommand.class,
+            SetPoseCommand.class,
+            SaveMapCommand.class,
             StopCommand.class,
             ResetCommand.class,
             StatusCommand.class,

@@ -8,10 +8,17 @@ import io.clearway.core.input.Text;
 import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.Topics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Turns a browser's request into one of the few messages that it may publish. */
 final class Commands {
+    private static final Set<String> FOR_ALL = Set.of("cancel", "estop", "reset");
+    /** The numbers that an action needs, which are under its own name in the request. */
+    private static final Map<String, List<String>> NUMBERS =
+            Map.of("pose", List.of("x", "y", "yaw"), "drive", List.of("v", "omega"));
+
     @SuppressWarnings("ArrayRecordComponent")
     record Message(String topic, byte[] payload, Link.Delivery delivery) {}
 
@@ -19,11 +26,12 @@ final class Commands {
 
     /** @param onlySite the site that the dashboard is limited to, if any */
     static Message read(byte[] body, Optional<String> onlySite) {
-        Field request = Json.parse(body).allow("site", "action", "robot", "goal", "name", "shape");
+        Field request = Json.parse(body).allow("site", "action", "robot", "goal", "pose", "drive", "name", "shape");
         String site =
                 onlySite.isPresent() ? request.get("site").oneOf(List.of(onlySite.get())) : name(request.get("site"));
         Topics topics = new Topics(site);
-        String action = request.get("action").oneOf(List.of("goal", "cancel", "estop", "reset", "zone"));
+        String action = request.get("action")
+                .oneOf(List.of("goal", "cancel", "estop", "reset", "zone", "pose", "drive", "save_map"));
         if (action.equals("zone")) {
             request.find("shape").ifPresent(shape -> ShapeFormat.read(shape, 2));
             return new Message(
@@ -40,10 +48,16 @@ final class Commands {
             goal.get("y");
             goal.keys().forEach(key -> payload.put(key, Json.round(goal.get(key).number())));
         }
-        String robot = request.get("robot").text().equals(Topics.ALL) && !action.equals("goal")
+        for (String key : NUMBERS.getOrDefault(action, List.of())) {
+            payload.put(key, Json.round(request.get(action).get(key).number()));
+        }
+        String robot = request.get("robot").text().equals(Topics.ALL) && FOR_ALL.contains(action)
                 ? Topics.ALL
                 : name(request.get("robot"));
-        return new Message(topics.of(robot, "cmd/" + action), Json.bytes(payload), Link.Delivery.SURE);
+        return new Message(
+                topics.of(robot, "cmd/" + action),
+                Json.bytes(payload),
+                action.equals("drive") ? Link.Delivery.FLEETING : Link.Delivery.SURE);
     }
 
     private static String name(Field field) {

@@ -37,6 +37,11 @@ public final class Survey {
         return keys.stream().allMatch(key -> key.returns().tooFew());
     }
 
+    /** Whether it holds more than can be seen from one spot. */
+    public boolean hasGrown() {
+        return keys.size() > 1;
+    }
+
     /** The area that the map covers. */
     public Box extent() {
         Box box = keys.isEmpty() ? new Box().include(0, 0, 0) : new Box();

@@ -46,6 +46,9 @@ public final class Telemetry implements Observer {
             ObjectNode info = Json.object()
                     .put("map", map.digest())
                     .put("speed", setup.spec().limits().speed())
+                    .put("turn_rate", setup.spec().limits().turnRate())
+                    .put("locates", setup.locates())
+                    .put("mapping", setup.makesMap())
                     .put("period", Json.round(setup.period()))
                     .put("margin", Json.round(setup.spec().tuning().margin()));
             ArrayNode footprint = info.putArray("footprint");
