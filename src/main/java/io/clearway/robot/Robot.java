@@ -35,7 +35,7 @@ public record Robot(
     public static Robot assemble(RobotSetup setup, Ports ports) {
         Interlock interlock = new Interlock(ports.drive()::cut);
         PoseQueue poses = new PoseQueue();
-        PublishedObstacles obstacles = new PublishedObstacles(setup.world());
+        PublishedObstacles obstacles = new PublishedObstacles(setup.zones().closing(setup.world()));
         ControlLoop control = new ControlLoop(setup, ports.drive(), poses, interlock);
         MapMessage map = setup.makesMap()
                 ? MapMessage.ofOwnFrame(setup.world(), setup.id(), ports.session())
@@ -50,7 +50,14 @@ public record Robot(
         Supervisor supervisor =
                 new Supervisor(setup, ports.clock(), ports.worker(), control, interlock, obstacles::world, fleet);
         Inbox inbox = new Inbox(
-                setup.id(), ports.clock(), ports.connection(), supervisor.mailbox(), interlock, poses, obstacles);
+                setup.id(),
+                ports.clock(),
+                ports.connection(),
+                supervisor.mailbox(),
+                interlock,
+                poses,
+                obstacles,
+                supervisor.speedRules());
         supervisor.addFeed(inbox);
         Optional<Lookout> lookout = setup.lidar().map(lidar -> new Lookout(setup, lidar, control));
         lookout.ifPresent(supervisor::addFeed);
@@ -62,7 +69,8 @@ public record Robot(
             supervisor.addFeed(place);
             inbox.direct().onPose(place::tell);
         });
-        supervisor.addObserver(new Telemetry(setup, ports.clock(), ports.connection(), map, inbox::refused));
+        supervisor.addObserver(
+                new Telemetry(setup, ports.clock(), ports.connection(), map.with(setup), inbox::refused));
         return new Robot(setup, control, supervisor, inbox, interlock, poses, obstacles, lookout, positioning);
     }
 

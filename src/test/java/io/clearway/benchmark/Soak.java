@@ -78,7 +78,16 @@ public final class Soak {
         Scenario maze = ScenarioFile.example("maze");
         RobotSetup usual = maze.setup(0);
         RobotSetup setup = new RobotSetup(
-                usual.spec(), usual.world(), usual.start(), usual.drive(), usual.pose(), 50, 0, usual.lidar(), false);
+                usual.spec(),
+                usual.world(),
+                usual.start(),
+                usual.drive(),
+                usual.pose(),
+                50,
+                0,
+                usual.lidar(),
+                false,
+                usual.zones());
         WarmUp.run(setup.spec(), 6000, 10);
         System.gc();
 

@@ -11,6 +11,7 @@ import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
 import io.clearway.adapter.realtime.ThreadDeaths;
+import io.clearway.app.config.LidarConfig;
 import io.clearway.app.config.RecorderSettings;
 import io.clearway.navigate.fleet.Wire;
 import io.clearway.robot.Ports;
@@ -27,6 +28,7 @@ import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -70,9 +72,21 @@ public final class LiveRobot implements AutoCloseable {
     private final Daemon daemon;
     private final CompletableFuture<String> breakdown;
     private final Clock clock;
+    private final Optional<LidarHookup> lidar;
     private @Nullable LiveRecorder recorder;
 
     public LiveRobot(RobotSetup setup, Drive wheels, PoseTiming timing, Host host, Interference interference) {
+        this(setup, wheels, timing, host, interference, Optional.empty());
+    }
+
+    /** With {@code realLidar} it also takes scans, from a serial port or from the broker. */
+    public LiveRobot(
+            RobotSetup setup,
+            Drive wheels,
+            PoseTiming timing,
+            Host host,
+            Interference interference,
+            Optional<LidarConfig> realLidar) {
         clock = host.clock;
         link = new RobotLink(host.broker, host.topics, setup.id());
 
@@ -87,6 +101,7 @@ public final class LiveRobot implements AutoCloseable {
         robot.supervisor().addObserver(Observer.ofEvents(LiveRobot::log));
         daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
         breakdown = ThreadDeaths.first().thenApply(this::stopFor);
+        lidar = realLidar.map(config -> new LidarHookup(config, robot, clock));
         link.start(robot, host.clock, interference.incoming(robot.inbox()::receive), () -> {
             if (host.homeAssistant) {
                 HomeAssistant.discovery(host.topics, setup.id())
@@ -149,6 +164,7 @@ public final class LiveRobot implements AutoCloseable {
     public void close() {
         daemon.close();
         link.close();
+        lidar.ifPresent(LidarHookup::close);
         if (recorder != null) {
             recorder.close();
         }

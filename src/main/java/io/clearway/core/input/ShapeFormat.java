@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Shapes;
+import io.clearway.core.motion.SlowZone;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,6 +12,8 @@ import java.util.stream.Stream;
 /** Shapes as scenarios, configs and messages write them. */
 public final class ShapeFormat {
     private static final List<String> KINDS = List.of("polygon", "box", "circle", "hull");
+    /** Metres a second. A higher figure is in the wrong unit. */
+    private static final double FASTEST_ZONE = 10;
 
     private ShapeFormat() {}
 
@@ -41,6 +44,11 @@ public final class ShapeFormat {
                         point(field.get("size"), dimensions),
                         field.find("yaw").map(Field::number).orElse(0.0)));
         });
+    }
+
+    /** Reads a flat shape that has a {@code speed} beside it. */
+    public static SlowZone readSlowZone(Field zone) {
+        return new SlowZone(read(zone, 2, "speed"), zone.get("speed").between(SlowZone.LEAST_SPEED, FASTEST_ZONE));
     }
 
     public static List<Convex> outline(Field field) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.World;
+import io.clearway.core.motion.SlowZone;
 import java.util.Comparator;
 import java.util.List;
 
@@ -31,5 +32,14 @@ public final class WorldFormat {
                         .thenComparingDouble(shape -> shape.box().maxY))
                 .forEach(shape -> ShapeFormat.writeConvex(shape, obstacles.addObject()));
         return out;
+    }
+
+    public static void addZones(ObjectNode world, List<Convex> keepOut, List<SlowZone> slow) {
+        ArrayNode closed = world.putArray("keep_out_zones");
+        keepOut.forEach(piece -> ShapeFormat.writeConvex(piece, closed.addObject()));
+        ArrayNode capped = world.putArray("slow_zones");
+        slow.forEach(zone -> zone.pieces()
+                .forEach(piece ->
+                        ShapeFormat.writeConvex(piece, capped.addObject()).put("speed", Json.round(zone.speed()))));
     }
 }

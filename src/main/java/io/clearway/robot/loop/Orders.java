@@ -3,6 +3,7 @@ package io.clearway.robot.loop;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.World;
 import io.clearway.core.motion.Route;
+import io.clearway.core.motion.SpeedCaps;
 import io.clearway.navigate.control.MovingObstacle;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Orders(
         double issuedAt,
         World world,
+        SpeedCaps caps,
         @Nullable Route route,
         boolean hold,
         int jumps,

@@ -145,6 +145,7 @@ public final class Tick implements AutoCloseable {
             controller.follow(orders.route());
         }
         surroundings.world = orders.world();
+        surroundings.caps = orders.caps();
         surroundings.territory = orders.territory();
         surroundings.routeLimit = orders.routeLimit();
         surroundings.peers = orders.peers();

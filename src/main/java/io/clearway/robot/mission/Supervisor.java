@@ -16,6 +16,7 @@ import io.clearway.robot.loop.Orders;
 import io.clearway.robot.loop.Snapshot;
 import io.clearway.robot.peers.FleetAgent;
 import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.world.SpeedRules;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -42,6 +43,7 @@ public final class Supervisor {
     private final Reporter reporter;
     private final Mission mission;
     private final HandDriver hand;
+    private final SpeedRules speedRules;
     private Snapshot snapshot;
     private boolean connected;
     private boolean staleReported;
@@ -70,11 +72,16 @@ public final class Supervisor {
         reporter = new Reporter(setup.spec(), audience);
         mission = new Mission(setup.forRoutes(), worker, audience);
         hand = new HandDriver(setup.forRoutes());
+        speedRules = new SpeedRules(setup.zones().slowFor(setup.spec().limits().speed()));
         snapshot = control.latest();
     }
 
     public Mailbox mailbox() {
         return mailbox;
+    }
+
+    public SpeedRules speedRules() {
+        return speedRules;
     }
 
     public void addFeed(Feed feed) {
@@ -129,6 +136,7 @@ public final class Supervisor {
         control.obey(new Orders(
                 now,
                 world,
+                speedRules.caps(),
                 route.orElse(null),
                 hold.isPresent(),
                 jumps,

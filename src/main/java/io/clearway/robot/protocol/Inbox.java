@@ -22,13 +22,16 @@ import io.clearway.robot.mission.Mail;
 import io.clearway.robot.mission.Mailbox;
 import io.clearway.robot.peers.FleetNews;
 import io.clearway.robot.world.PublishedObstacles;
+import io.clearway.robot.world.SpeedRules;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Checks each message on the network's thread, and passes on what is sound. An emergency stop acts here and now; a
@@ -42,11 +45,18 @@ public final class Inbox implements Feed {
 
     private static final int MAX_ID = 64;
 
+    /** Takes one subject's messages on the network's thread, and throws {@link BadInput} to refuse one. */
+    public interface Listener {
+        void receive(byte[] payload, boolean retained);
+    }
+
+    private final Map<String, Listener> listeners = new ConcurrentHashMap<>();
     private final String self;
     private final Topics topics;
     private final Clock clock;
     private final Interlock interlock;
     private final ObstacleFeed obstacles;
+    private final ObstacleFeed slowZones;
     private final PoseQueue poses;
     private final PoseTiming timing;
     private final Function<byte[], PeerMessage> decoder;
@@ -72,13 +82,18 @@ public final class Inbox implements Feed {
             Mailbox mailbox,
             Interlock interlock,
             PoseQueue poses,
-            PublishedObstacles obstacles) {
+            PublishedObstacles obstacles,
+            SpeedRules speeds) {
         this.self = self;
         this.clock = clock;
         this.mailbox = mailbox;
         this.interlock = interlock;
         this.poses = poses;
-        this.obstacles = new ObstacleFeed(obstacles, (name, reason) -> refuse(Topics.OBSTACLES + "/" + name, reason));
+        this.obstacles = new ObstacleFeed(
+                new Shelf.Obstacles(obstacles), (name, reason) -> refuse(Topics.OBSTACLES + "/" + name, reason));
+        slowZones = new ObstacleFeed(
+                new Shelf.SlowZones(speeds),
+                (name, reason) -> refuse(Topics.ALL + "/" + Topics.SLOW_ZONES + name, reason));
         direct = new DirectCommands(mailbox);
         topics = connection.topics();
         timing = connection.timing();
@@ -87,11 +102,20 @@ public final class Inbox implements Feed {
 
     /** The filters to subscribe to once per connection. */
     public List<String> subscriptions() {
-        return List.of(
-                topics.of(self, "cmd/+"),
-                topics.of(Topics.ALL, "cmd/+"),
-                topics.of(Topics.OBSTACLES, "#"),
-                topics.of(self, "pose"));
+        return Stream.concat(
+                        Stream.of(
+                                topics.of(self, "cmd/+"),
+                                topics.of(Topics.ALL, "cmd/+"),
+                                topics.of(Topics.OBSTACLES, "#"),
+                                topics.of(Topics.ALL, Topics.SLOW_ZONES + "#"),
+                                topics.of(self, "pose")),
+                        listeners.keySet().stream().map(subject -> topics.of(self, subject)))
+                .toList();
+    }
+
+    /** Adds a subject under this robot's name, such as "scan". Call it before the link starts. */
+    public void listen(String subject, Listener listener) {
+        listeners.put(subject, listener);
     }
 
     public DirectCommands direct() {
@@ -105,6 +129,7 @@ public final class Inbox implements Feed {
     public synchronized void disconnected(String reason) {
         replaying = true;
         obstacles.disconnected();
+        slowZones.disconnected();
         brokerRemembers = false;
         mailbox.post(new Mail.Disconnected(reason));
     }
@@ -117,6 +142,7 @@ public final class Inbox implements Feed {
     public synchronized void rollCallDone(int number) {
         replayDone();
         obstacles.replayed(brokerRemembers);
+        slowZones.replayed(brokerRemembers);
         post(new FleetNews.RollCallDone(number));
     }
 
@@ -138,8 +164,12 @@ public final class Inbox implements Feed {
         brokerRemembers |= retained && owner.equals(self) && subject.equals("trajectory");
         if (owner.equals(Topics.OBSTACLES)) {
             obstacles.offer(subject, payload, clock.now());
+        } else if (owner.equals(Topics.ALL) && subject.startsWith(Topics.SLOW_ZONES)) {
+            slowZones.offer(subject.substring(Topics.SLOW_ZONES.length()), payload, clock.now());
         } else if (subject.startsWith("cmd/")) {
             command(owner, subject, payload, retained || replaying);
+        } else if (owner.equals(self) && listeners.containsKey(subject)) {
+            listeners.get(subject).receive(payload, retained);
         } else if (subject.equals("pose")) {
             pose(payload, retained);
         } else if (subject.equals("status") && payload.length > 0) {
@@ -253,10 +283,11 @@ public final class Inbox implements Feed {
         mailbox.post(new Mail.FromFleet(news));
     }
 
-    /** Takes in some of the obstacles that have come. The robot holds until it has them all. */
+    /** Takes in some of the obstacles and slow zones that have come. The robot holds until it has them all. */
     @Override
     public Optional<Reason> catchUp(double now) {
-        return obstacles.catchUp(now);
+        Optional<Reason> forZones = slowZones.catchUp(now);
+        return obstacles.catchUp(now).or(() -> forZones);
     }
 
     @Override

@@ -1,8 +1,11 @@
 package io.clearway.robot.protocol;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.WorldFormat;
+import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.setup.Zones;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -34,6 +37,23 @@ public final class MapMessage {
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    private MapMessage(byte[] payload, String digest) {
+        this.payload = payload;
+        this.digest = digest;
+    }
+
+    /** This map with a robot's zones, for dashboards. They are no part of the digest, since each robot may have its own. */
+    public MapMessage with(RobotSetup setup) {
+        Zones zones = setup.zones();
+        if (zones.equals(Zones.NONE)) {
+            return this;
+        }
+        ObjectNode json = WorldFormat.write(setup.world());
+        WorldFormat.addZones(
+                json, zones.keepOut(), zones.slowFor(setup.spec().limits().speed()));
+        return new MapMessage(Json.bytes(json), digest);
     }
 
     /** What the robots of a fleet must share. */

@@ -5,17 +5,14 @@ import io.clearway.core.geometry.Shapes;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Field;
 import io.clearway.core.input.Json;
-import io.clearway.core.input.ShapeFormat;
 import io.clearway.core.input.Text;
 import io.clearway.robot.io.Feed;
 import io.clearway.robot.io.Reason;
-import io.clearway.robot.world.PublishedObstacles;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -25,7 +22,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries obstacle messages from the network's thread, where parsing them would hold up an emergency stop, to the
+ * Carries obstacles, or slow zones, from the network's thread, where parsing them would hold up an emergency stop, to the
  * supervisor, which takes in a share at each step. It holds the robot while any obstacle is not in its world.
  */
 final class ObstacleFeed implements Feed {
@@ -54,7 +51,7 @@ final class ObstacleFeed implements Feed {
     /** A message to parse, and how its name stood when it left the queue. */
     private record Turn(Job job, @Nullable Unheld before) {}
 
-    private final PublishedObstacles obstacles;
+    private final Shelf shelf;
     private final BiConsumer<String, String> refusals;
     // This object's lock guards all below. It is never held while parsing, or while telling of a refusal.
     private final Map<String, Deque<Job>> waiting = new LinkedHashMap<>();
@@ -72,8 +69,8 @@ final class ObstacleFeed implements Feed {
     private boolean lostCount;
 
     /** @param refusals hears an obstacle's name, and what is wrong with it */
-    ObstacleFeed(PublishedObstacles obstacles, BiConsumer<String, String> refusals) {
-        this.obstacles = obstacles;
+    ObstacleFeed(Shelf shelf, BiConsumer<String, String> refusals) {
+        this.shelf = shelf;
         this.refusals = refusals;
     }
 
@@ -86,7 +83,7 @@ final class ObstacleFeed implements Feed {
         }
         if (!names.contains(name) && names.size() >= MAX_NAMES) {
             lostCount = true;
-            throw new BadInput("over " + MAX_NAMES + " obstacles");
+            throw new BadInput("over " + MAX_NAMES + " " + shelf.noun() + "s");
         }
         names.add(name);
         lifetimeOf(name).ifPresent(seconds -> expiries.put(name, now + seconds));
@@ -160,7 +157,7 @@ final class ObstacleFeed implements Feed {
 
     @Override
     public Optional<String> nameOf(Convex piece) {
-        return obstacles.nameOf(piece).map(name -> "obstacle " + Text.quote(name));
+        return shelf.nameOf(piece).map(name -> shelf.noun() + " " + Text.quote(name));
     }
 
     private synchronized void expire(double now) {
@@ -192,7 +189,7 @@ final class ObstacleFeed implements Feed {
             settle(job, before, after);
             return after.filter(now -> !now.equals(before)).map(Unheld::why);
         } catch (RuntimeException e) {
-            if (before == null && !obstacles.has(job.name)) {
+            if (before == null && !shelf.has(job.name)) {
                 dropName(job.name);
             }
             return Optional.of(e instanceof BadInput ? String.valueOf(e.getMessage()) : e.toString());
@@ -200,17 +197,17 @@ final class ObstacleFeed implements Feed {
     }
 
     private Optional<Unheld> put(Job job) {
-        List<Convex> pieces = List.of();
-        if (job.payload.length > 0) {
-            Field shape = Json.parse(job.payload);
-            if (shape.find("polygon").map(points -> points.items().size()).orElse(0) > Shapes.MAX_OUTLINE_POINTS) {
-                return Optional.of(
-                        new Unheld("over " + Shapes.MAX_OUTLINE_POINTS + " points; simplify or remove it", null));
-            }
-            pieces = ShapeFormat.read(shape, 2);
+        Optional<Field> shape = job.payload.length == 0 ? Optional.empty() : Optional.of(Json.parse(job.payload));
+        int points = shape.flatMap(given -> given.find("polygon"))
+                .map(outline -> outline.items().size())
+                .orElse(0);
+        if (points > Shapes.MAX_OUTLINE_POINTS) {
+            return Optional.of(
+                    new Unheld("over " + Shapes.MAX_OUTLINE_POINTS + " points; simplify or remove it", null));
         }
+        Runnable store = shelf.read(job.name, shape);
         try {
-            obstacles.put(job.name, pieces);
+            store.run();
             return Optional.empty();
         } catch (BadInput full) {
             return Optional.of(new Unheld(full.getMessage() + "; remove some", job));
@@ -255,13 +252,13 @@ final class ObstacleFeed implements Feed {
     private synchronized Optional<Reason> holdReason() {
         if (lostCount) {
             return Optional.of(MessageCode.OBSTACLE_NOT_HELD.because(
-                    "over " + MAX_NAMES + " obstacles were published; remove them, and restart the robot"));
+                    "over " + MAX_NAMES + " " + shelf.noun() + "s were published; remove them, and restart the robot"));
         }
         return unheld.entrySet().stream()
                 .findFirst()
                 .map(first -> MessageCode.OBSTACLE_NOT_HELD.because(
-                        "cannot hold obstacle " + Text.quote(first.getKey()) + ": " + first.getValue().why))
-                .or(() -> Optional.of(MessageCode.READING_OBSTACLES.because("taking in new obstacles"))
+                        "cannot hold " + shelf.noun() + " " + Text.quote(first.getKey()) + ": " + first.getValue().why))
+                .or(() -> Optional.of(MessageCode.READING_OBSTACLES.because("taking in new " + shelf.noun() + "s"))
                         .filter(reading -> !waiting.isEmpty()));
     }
 }

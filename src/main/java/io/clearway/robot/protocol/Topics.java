@@ -9,6 +9,8 @@ import java.util.regex.Pattern;
 public record Topics(String site) {
     public static final String ALL = "all";
     public static final String OBSTACLES = "obstacles";
+    /** Slow zones are under "all", where robots that know none do not listen, and which no robot can be named. */
+    public static final String SLOW_ZONES = "slow/";
     /** What a robot leaves retained on the broker. */
     public static final List<String> RETAINED = List.of("trajectory", "route", "info", "map", "status");
 
@@ -33,6 +35,10 @@ public record Topics(String site) {
 
     public String obstacle(String name) {
         return of(OBSTACLES, escape(name));
+    }
+
+    public String slowZone(String name) {
+        return of(ALL, SLOW_ZONES + escape(name));
     }
 
     public Optional<Address> parse(String topic) {

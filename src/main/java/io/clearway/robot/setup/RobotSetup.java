@@ -26,7 +26,8 @@ public record RobotSetup(
         double rate,
         int priority,
         Optional<LidarSettings> lidar,
-        boolean locates) {
+        boolean locates,
+        Zones zones) {
     /** The share of the accelerations that routes use if the motors lag. */
     private static final double LAGGING_SHARE = 0.85;
 

@@ -28,6 +28,7 @@ public final class SetupBuilder {
     private double rate = DEFAULT_RATE;
     private int priority;
     private boolean locates;
+    private Zones zones = Zones.NONE;
     private Optional<LidarSettings> lidar = Optional.empty();
 
     public SetupBuilder(RobotSpec spec, World world, DriveSettings drive) {
@@ -63,6 +64,11 @@ public final class SetupBuilder {
         return this;
     }
 
+    public SetupBuilder zones(Zones rules) {
+        zones = rules;
+        return this;
+    }
+
     public SetupBuilder lidar(Optional<LidarSettings> settings) {
         lidar = settings;
         return this;
@@ -84,7 +90,8 @@ public final class SetupBuilder {
                 rate,
                 priority,
                 lidar,
-                locates);
+                locates,
+                zones);
     }
 
     /** Plans must be ones that the motors can follow, so limits beyond them are brought down. */
