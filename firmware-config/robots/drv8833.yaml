@@ -39,6 +39,7 @@ motors:
   top_speed: 0.6
   deadband: 0.1
   lag: 0.1
+  fast_decay_deadband: 0.5 # Forward, this driver coasts between pulses, so the wheels start at a far higher duty.
 
 encoders: # Remove this section if there are none; poses must then come over mqtt.
   ticks_per_metre: 6000 # Edges of A and B in one wheel turn, divided by the wheel's circumference.

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -12,6 +13,8 @@ import java.util.stream.Stream;
 public record Board(Path root) {
     /** The PWM block that reaches the header: on a Pi 5, a Pi 4, and the boards before it. */
     private static final List<String> PWM_DEVICES = List.of("1f00098000.pwm", "fe20c000.pwm", "3f20c000.pwm");
+
+    private static final int MOST_CHIPS = 64;
 
     public static Board current() {
         return new Board(Path.of(System.getProperty("clearway.root", "/")));
@@ -46,24 +49,34 @@ public record Board(Path root) {
     }
 
     /** Finds the chip by its device, as its number changes from one kernel to the next. */
-    public Optional<Integer> pwmChip(Wiring wiring) {
+    public Optional<Integer> pwmChip(Wiring.HardwarePwm wiring) {
         return wiring.pwmChip()
-                .or(() -> IntStream.range(0, 32)
-                        .boxed()
-                        .filter(this::reachesHeader)
-                        .findFirst())
-                .filter(chip -> Files.isDirectory(pwmClass().resolve("pwmchip" + chip)));
+                .or(() -> chipOf(PWM_DEVICES::contains))
+                .filter(chip -> Files.isDirectory(pwmFolder(chip)));
     }
 
-    private boolean reachesHeader(int chip) {
+    /** The chip that the pwm-gpio overlay makes for a pin. It names its device after the pin, in hexadecimal. */
+    public Optional<Integer> softwarePwmChip(int pin) {
+        return chipOf(device -> device.endsWith("pwm_gpio@" + Integer.toHexString(pin)));
+    }
+
+    public Path pwmFolder(int chip) {
+        return pwmClass().resolve("pwmchip" + chip);
+    }
+
+    private Optional<Integer> chipOf(Predicate<String> device) {
+        return IntStream.range(0, MOST_CHIPS)
+                .boxed()
+                .filter(chip -> deviceOf(chip).filter(device).isPresent())
+                .findFirst();
+    }
+
+    private Optional<String> deviceOf(int chip) {
         try {
-            return PWM_DEVICES.contains(String.valueOf(pwmClass()
-                    .resolve("pwmchip" + chip)
-                    .resolve("device")
-                    .toRealPath()
-                    .getFileName()));
+            return Optional.of(String.valueOf(
+                    pwmFolder(chip).resolve("device").toRealPath().getFileName()));
         } catch (IOException e) {
-            return false;
+            return Optional.empty();
         }
     }
 }

@@ -52,6 +52,11 @@ public enum Driver {
         return this == DRV8833;
     }
 
+    /** Whether zero duty, with the other pins as they were, shorts the motor. Some pwm-dir drivers coast instead. */
+    boolean brakesAtZeroDuty() {
+        return this == TB6612FNG || this == PWM_DIR;
+    }
+
     /** The level of a direction pin for a signed duty. At zero every pin is low. */
     boolean level(int pin, double duty) {
         return (directionPins == 2 && pin == 0) ? duty > 0 : duty < 0;

@@ -3,12 +3,14 @@ package io.clearway.adapter.pi;
 import io.clearway.core.model.State;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** A PWM channel's duty_cycle file, kept open: Pi4J's own write opens eight files and interrupts the output. */
 final class DutyFile implements AutoCloseable {
     private static final byte[] ZERO = {'0', '\n'};
 
+    private final Path channel;
     private final RandomAccessFile file;
     /** A second handle, so that a cut never shares a file position with a write that hangs. */
     private final RandomAccessFile emergency;
@@ -16,10 +18,16 @@ final class DutyFile implements AutoCloseable {
     private final long periodNanos;
     private final byte[] digits = new byte[21];
 
-    DutyFile(Path path, long periodNanos) throws IOException {
-        this.periodNanos = periodNanos;
-        file = new RandomAccessFile(path.toFile(), "rw");
-        emergency = new RandomAccessFile(path.toFile(), "rw");
+    DutyFile(Path channel) throws IOException {
+        this.channel = channel;
+        periodNanos = Long.parseLong(Files.readString(channel.resolve("period")).strip());
+        file = new RandomAccessFile(channel.resolve("duty_cycle").toFile(), "rw");
+        emergency = new RandomAccessFile(channel.resolve("duty_cycle").toFile(), "rw");
+    }
+
+    /** The channel's folder. */
+    Path channel() {
+        return channel;
     }
 
     void write(double share) throws IOException {
@@ -34,9 +42,15 @@ final class DutyFile implements AutoCloseable {
         file.write(digits, at, digits.length - at);
     }
 
-    void zero() throws IOException {
-        emergency.seek(0);
-        emergency.write(ZERO);
+    /** Returns whether it worked. If not, the next write meets the same error, and reports it. */
+    boolean zero() {
+        try {
+            emergency.seek(0);
+            emergency.write(ZERO);
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     @Override

@@ -12,59 +12,72 @@ import com.pi4j.library.gpiod.internal.GpioLine;
 import com.pi4j.library.gpiod.internal.LineRequestFlag;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalOutputProvider;
 import com.pi4j.plugin.linuxfs.provider.pwm.LinuxFsPwmProvider;
+import com.pi4j.provider.Provider;
 import io.clearway.core.input.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Lets Pi4J claim, set up and release pins and PWM channels, and hands out the parts of them that do not allocate. */
 final class PiHardware implements AutoCloseable {
     /** udev grants access to a PWM channel some time after it is exported. */
     private static final long PERMISSION_WAIT_NANOS = 3_000_000_000L;
 
-    private final Context pi4j;
-    private final Path chip;
-    private final int frequency;
-    private final Driver driver;
-    /** What the stop hook must undo if this process dies. The enable pin is claimed first, and so leads. */
-    private final List<String> pinLines = new ArrayList<>();
+    private static final long PERMISSION_POLL_NANOS = 20_000_000;
 
-    private final List<String> pwmLines = new ArrayList<>();
+    private final Board board;
+    private final Context pins;
+    /** A context holds one PWM provider, and a provider serves one chip. */
+    private final Map<Integer, Context> chips = new HashMap<>();
 
-    PiHardware(Board board, Wiring wiring) {
+    private final List<DutyFile> duties = new ArrayList<>();
+
+    PiHardware(Board board) {
         if (board.model().isEmpty()) {
-            throw new Failure("this is not a Raspberry Pi; add --virtual to run on simulated hardware");
+            throw new Failure("this is not a Raspberry Pi; run this on the robot, or try 'clearway run --virtual'");
         }
-        int number = board.pwmChip(wiring)
-                .orElseThrow(() -> new Failure("no PWM chip found; 'clearway doctor' shows what config.txt needs"));
-        chip = board.pwmClass().resolve("pwmchip" + number);
-        frequency = wiring.frequency();
-        driver = wiring.driver();
+        this.board = board;
         CpuInfoReader.setCpuInfoFilePath(board.resolve("/proc/cpuinfo").toString());
-        // Providers are named outright: auto-detection can fall back to mocks without a word.
-        pi4j = Pi4J.newContextBuilder()
+        pins = contextWith(GpioDDigitalOutputProvider.newInstance());
+    }
+
+    /** Providers are named outright: auto-detection can fall back to mocks without a word. */
+    private static Context contextWith(Provider<?, ?, ?> provider) {
+        return Pi4J.newContextBuilder()
                 .noAutoDetect()
                 .disableShutdownHook()
-                .add(
-                        GpioDDigitalOutputProvider.newInstance(),
-                        LinuxFsPwmProvider.newInstance(board.pwmClass().toString(), number))
+                .add(provider)
                 .build();
     }
 
     /** Claims a pin as an output that starts low and ends low. */
     GpioLine output(int pin) {
-        pi4j.create(DigitalOutput.newConfigBuilder(pi4j)
+        pins.create(DigitalOutput.newConfigBuilder(pins)
                 .id("clearway-" + pin)
                 .address(pin)
                 .initial(DigitalState.LOW)
                 .shutdown(DigitalState.LOW)
                 .provider(GpioDDigitalOutputProvider.ID));
-        pinLines.add("gpio " + pin);
         return GpioDContext.getInstance().getOrOpenLine(pin);
+    }
+
+    /** Lowers an output, and throws nothing. */
+    @SuppressWarnings("EmptyCatch") // There are other ways to stop, and the control thread may not log.
+    static void lower(@Nullable GpioLine pin) {
+        try {
+            if (pin != null) {
+                pin.setValue(0);
+            }
+        } catch (RuntimeException e) {
+            // The next command meets the same error, and reports it.
+        }
     }
 
     /** Claims a pulled-up input for polling. Pi4J's input class would add a listener thread that can die unseen. */
@@ -74,37 +87,42 @@ final class PiHardware implements AutoCloseable {
         return line;
     }
 
-    DutyFile pwm(int channel) throws IOException {
-        Pwm pwm = pi4j.create(Pwm.newConfigBuilder(pi4j)
+    /** Claims a PWM channel, at zero duty. */
+    DutyFile pwm(int chip, int channel, int frequency) throws IOException {
+        Context context = chips.computeIfAbsent(
+                chip,
+                number -> contextWith(
+                        LinuxFsPwmProvider.newInstance(board.pwmClass().toString(), number)));
+        Pwm pwm = context.create(Pwm.newConfigBuilder(context)
                 .id("clearway-pwm" + channel)
                 .address(channel)
                 .pwmType(PwmType.HARDWARE)
                 .frequency(frequency)
                 .provider(LinuxFsPwmProvider.ID));
-        Path folder = chip.resolve("pwm" + channel);
+        Path folder = board.pwmFolder(chip).resolve("pwm" + channel);
         long deadline = System.nanoTime() + PERMISSION_WAIT_NANOS;
         while (!Stream.of("duty_cycle", "period", "polarity", "enable")
                         .allMatch(name -> Files.isWritable(folder.resolve(name)))
                 && System.nanoTime() < deadline) {
-            LockSupport.parkNanos(20_000_000);
+            LockSupport.parkNanos(PERMISSION_POLL_NANOS);
         }
         // Pwm.on(0) would keep the duty that was stored before.
         pwm.setDutyCycle(0);
         pwm.on();
-        pwmLines.add("pwm " + folder);
-        return new DutyFile(
-                folder.resolve("duty_cycle"),
-                Long.parseLong(Files.readString(folder.resolve("period")).strip()));
-    }
-
-    List<String> stopList() {
-        return (driver.runsAtZeroDuty() ? Stream.of(pinLines, pwmLines) : Stream.of(pwmLines, pinLines))
-                .flatMap(List::stream)
-                .toList();
+        DutyFile duty = new DutyFile(folder);
+        duties.add(duty);
+        return duty;
     }
 
     @Override
-    public void close() {
-        pi4j.shutdown();
+    public void close() throws IOException {
+        try {
+            for (DutyFile duty : duties) {
+                duty.close();
+            }
+            chips.values().forEach(Context::shutdown);
+        } finally {
+            pins.shutdown();
+        }
     }
 }

@@ -2,10 +2,11 @@ package io.clearway.app.bringup;
 
 import io.clearway.adapter.mqtt.Session;
 import io.clearway.adapter.realtime.SystemClock;
+import io.clearway.app.calibrate.PoseSource;
 import io.clearway.app.config.RobotConfig;
-import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Json;
+import io.clearway.navigate.locate.Fix;
 import io.clearway.robot.protocol.PoseFormat;
 import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.protocol.Topics;
@@ -15,14 +16,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
 /** A robot's poses and emergency stops as they come from the broker, for checks and calibration. */
-public final class PoseFeed implements AutoCloseable {
-    /**
-     * A pose.
-     *
-     * @param time when the pose was true, and {@code age} how long before its arrival that was
-     */
-    public record Fix(double x, double y, double yaw, double time, double age) {}
-
+public final class PoseFeed implements PoseSource, AutoCloseable {
     private final Session session;
     private final BlockingQueue<Fix> fixes = new LinkedBlockingQueue<>(10_000);
     private volatile boolean stopped;
@@ -37,10 +31,9 @@ public final class PoseFeed implements AutoCloseable {
             }
             try {
                 PoseFormat.Stamped measured = PoseFormat.read(Json.parse(payload));
-                Pose pose = measured.pose();
                 double time = timing.timeOf(measured.stamp());
                 if (!retained) {
-                    fixes.offer(new Fix(pose.x(), pose.y(), pose.yaw(), time, clock.now() - time));
+                    fixes.offer(new Fix(measured.pose(), time, clock.now() - time, timing.believes(measured.stamp())));
                 }
             } catch (BadInput e) {
                 complaint = String.valueOf(e.getMessage());
@@ -53,7 +46,7 @@ public final class PoseFeed implements AutoCloseable {
                 topics.of(Topics.ALL, "cmd/estop")));
     }
 
-    /** The poses that have come since the last call. */
+    @Override
     public List<Fix> take() {
         List<Fix> taken = new ArrayList<>();
         fixes.drainTo(taken);

@@ -4,6 +4,7 @@ import io.clearway.adapter.mqtt.RobotLink;
 import io.clearway.adapter.realtime.Daemon;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.sim.WarmUp;
+import io.clearway.app.calibrate.PoseSource;
 import io.clearway.app.config.RobotConfig;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
@@ -50,7 +51,7 @@ public final class SystemChecks {
         }
     }
 
-    static List<Finding> poses(List<PoseFeed.Fix> fixes, String complaint, String topic, double timeout) {
+    static List<Finding> poses(List<PoseSource.Fix> fixes, String complaint, String topic, double timeout) {
         if (fixes.isEmpty()) {
             return List.of(
                     complaint.isEmpty()
@@ -64,7 +65,7 @@ public final class SystemChecks {
                                     "send {\"x\": 1.0, \"y\": 2.0, \"yaw\": 0.5}, with \"t\" in Unix seconds if at all"));
         }
         double rate = fixes.size() / LISTEN_SECONDS;
-        double oldest = fixes.stream().mapToDouble(PoseFeed.Fix::age).max().orElseThrow();
+        double oldest = fixes.stream().mapToDouble(PoseSource.Fix::age).max().orElseThrow();
         String rated = Text.format("%.0f a second", rate);
         String aged = Text.format("up to %.0f ms on arrival", 1e3 * oldest);
         return List.of(

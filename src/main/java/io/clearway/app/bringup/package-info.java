@@ -1,4 +1,4 @@
-/** Getting a new robot going: checks of its board and its surroundings, and calibration of its drive. */
+/** Getting a new robot going: checks of its base, its computer and its network, on the command's own thread. */
 @NullMarked
 package io.clearway.app.bringup;
 

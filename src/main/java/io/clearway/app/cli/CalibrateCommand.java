@@ -1,23 +1,21 @@
 package io.clearway.app.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.clearway.adapter.pi.Board;
 import io.clearway.adapter.pi.Wiring;
 import io.clearway.adapter.realtime.SystemClock;
-import io.clearway.app.bringup.Calibration;
-import io.clearway.app.bringup.PiRig;
 import io.clearway.app.bringup.PoseFeed;
+import io.clearway.app.calibrate.BaseRig;
+import io.clearway.app.calibrate.Calibration;
+import io.clearway.app.calibrate.PoseSource;
 import io.clearway.app.config.CalibrationFile;
 import io.clearway.app.config.OutputFile;
 import io.clearway.app.config.RobotConfig;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Failure;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.UncheckedIOException;
+import io.clearway.core.model.Limits;
+import io.clearway.navigate.drive.DriveSettings;
+import io.clearway.navigate.estimate.PoseSettings;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -28,8 +26,11 @@ import picocli.CommandLine.Option;
 @CommandLine.Command(
         name = "calibrate",
         description =
-                "Drive the robot for about a minute to measure its directions, deadband, top speed, lag and track.")
+                "Drive the robot for about a minute to measure its directions, deadband, top speed, lag, track and the poses' delay.")
 final class CalibrateCommand extends ConfigCommand {
+    /** Metres a second at which a straight run still lasts long enough to be measured. */
+    private static final double FASTEST_STRAIGHT = 0.25;
+
     @Option(names = "--yes", description = "Start without asking.")
     boolean confirmed;
 
@@ -37,50 +38,66 @@ final class CalibrateCommand extends ConfigCommand {
     @Nullable
     String broker;
 
-    private final BufferedReader keyboard = new BufferedReader(new InputStreamReader(System.in, UTF_8));
-
     @Override
     public Integer call() {
         RobotConfig config = RobotConfig.read(file, Optional.ofNullable(broker));
         RobotConfig.Hardware hardware = config.requireHardware();
-        if (Board.current().model().isEmpty()) {
+        if (hardware.base() instanceof Wiring && Board.current().model().isEmpty()) {
             throw new Failure("this is not a Raspberry Pi; calibrate on the robot");
         }
         boolean tracked = hardware.setup().pose().external();
         Path saved = CalibrationFile.beside(file);
         OutputFile.check(saved);
-        err().println((tracked
-                        ? "The robot will drive 0.5 m and spin fast, blind to obstacles. Put it on the floor, in view of its tracker, with 1 m free all round."
-                        : "The wheels will turn, and the robot will spin fast, blind to obstacles. Put it on the floor with room to spin, and watch each wheel.")
-                + "\nStop the daemon first. Ctrl-C, the stop switch or 'clearway stop' ends the run.");
-        if (!confirmed && !ask("Start?")) {
+        err().println(
+                        "The robot will drive 0.5 m and spin fast, blind to obstacles. Put it on the floor with 1 m free all round, "
+                                + (tracked ? "in view of its tracker." : "and watch each wheel.")
+                                + "\nStop the daemon first. Ctrl-C, the stop switch or 'clearway stop' ends the run.");
+        Dialogue dialogue = new Dialogue(err());
+        if (!confirmed && !dialogue.confirm("Start?")) {
             throw new Failure("not confirmed; nothing was moved or saved");
         }
         SystemClock clock = new SystemClock();
         try (Interruption interruption = new Interruption();
                 PoseFeed feed = listen(config, clock, tracked);
-                PiRig rig = new PiRig(
-                        hardware,
+                BaseRig rig = new BaseRig(
+                        hardware.base(),
                         clock,
-                        feed == null || !tracked ? List::of : feed::take,
-                        question -> askUnless(interruption, question),
+                        question -> askUnless(interruption, dialogue, question),
                         () -> interruption.requested().isDone() || (feed != null && feed.stopped()))) {
-            Map<String, Object> values = new Calibration(
-                            rig,
-                            hardware.wiring()
-                                    .encoders()
-                                    .map(Wiring.Encoders::ticksPerMetre)
-                                    .orElse(0.0),
-                            hardware.setup().drive().track(),
-                            tracked,
-                            err()::println)
-                    .run();
+            Optional<PoseSource> poses = Optional.ofNullable(tracked ? feed : null)
+                    .map(markers -> ofAxle(markers, hardware.setup().pose().tag()));
+            Map<String, Object> values = new Calibration(rig, poses, known(config), err()::println).run();
             CalibrationFile.write(file, values);
-            values.forEach((key, value) -> out().println(key + ": " + value));
+            out().print(CalibrationFile.text(values));
             out().println("Saved to " + saved + "."
                     + (tracked ? "" : " Without poses, track and ticks_per_metre stay as the config has them."));
             return interruption.exitWith(Main.DONE);
         }
+    }
+
+    private static Calibration.Known known(RobotConfig config) {
+        RobotConfig.Hardware hardware = config.requireHardware();
+        DriveSettings drive = hardware.setup().drive();
+        Limits limits = hardware.setup().spec().limits();
+        // A base with its own loop may clip what is asked of it, so it is kept within the robot's limits.
+        Calibration.Reach reach = new Calibration.Reach(
+                Math.min(limits.speed(), FASTEST_STRAIGHT) / drive.topSpeed(),
+                limits.turnRate() * drive.track() / 2 / drive.topSpeed());
+        return new Calibration.Known(
+                hardware.model().ticksPerMetre(),
+                drive.track(),
+                config.poseDelay(),
+                Optional.of(reach).filter(any -> drive.ownLoop()));
+    }
+
+    private static PoseSource ofAxle(PoseSource markers, PoseSettings.Tag tag) {
+        return () -> markers.take().stream()
+                .map(fix -> {
+                    Pose marker = fix.pose();
+                    double yaw = marker.yaw() - tag.yaw();
+                    return fix.at(new Pose(tag.axleX(marker.x(), yaw), tag.axleY(marker.y(), yaw), yaw));
+                })
+                .toList();
     }
 
     /** Without poses a broker is needed only to hear an emergency stop, so the calibration can do without it. */
@@ -96,31 +113,13 @@ final class CalibrateCommand extends ConfigCommand {
         }
     }
 
-    private boolean askUnless(Interruption interruption, String question) {
+    private static boolean askUnless(Interruption interruption, Dialogue dialogue, String question) {
         try {
-            return CompletableFuture.supplyAsync(() -> ask(question))
+            return CompletableFuture.supplyAsync(() -> dialogue.confirm(question))
                     .applyToEither(interruption.requested().thenApply(signal -> false), answer -> answer)
                     .join();
         } catch (java.util.concurrent.CompletionException e) {
             throw e.getCause() instanceof Failure failure ? failure : e;
-        }
-    }
-
-    private boolean ask(String question) {
-        try {
-            while (true) {
-                err().print(question + " [y/n] ");
-                err().flush();
-                String answer = keyboard.readLine();
-                if (answer == null) {
-                    throw new Failure("no answer; nothing was saved");
-                }
-                if (answer.strip().matches("(?i)y|yes|n|no")) {
-                    return answer.strip().matches("(?i)y|yes");
-                }
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

@@ -35,14 +35,9 @@ final class CheckCommand extends ConfigCommand {
         out().println(describe(setup.spec()));
         out().println(config.hardware()
                 .map(hardware -> Text.format(
-                        "%s at %d Hz, %s encoders, %s, track %.3f m, top speed %.2f m/s, %s",
-                        hardware.wiring().driver().word(),
-                        hardware.wiring().frequency(),
+                        "%s, %s encoders, track %.3f m, top speed %.2f m/s, %s",
+                        hardware.base().describe(),
                         setup.drive().encoders() ? "with" : "without",
-                        hardware.wiring()
-                                .stopPin()
-                                .map(pin -> "stop switch on GPIO " + pin)
-                                .orElse("no stop switch"),
                         setup.drive().track(),
                         setup.drive().topSpeed(),
                         Files.exists(CalibrationFile.beside(file)) ? "calibrated" : "not calibrated yet"))

@@ -1,7 +1,7 @@
 package io.clearway.app.cli;
 
 import io.clearway.adapter.pi.Board;
-import io.clearway.app.bringup.BoardChecks;
+import io.clearway.app.bringup.BaseChecks;
 import io.clearway.app.bringup.Finding;
 import io.clearway.app.bringup.HostChecks;
 import io.clearway.app.bringup.SystemChecks;
@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 @CommandLine.Command(
         name = "doctor",
         description =
-                "Check the board, its Wi-Fi and clock, the broker, the poses and the solve time, and say how to fix what is wrong.")
+                "Check the base, Wi-Fi, the clock, the broker, the poses and the solve time, and say how to fix what is wrong.")
 final class DoctorCommand extends ConfigCommand {
     @Option(names = "--virtual", description = "Leave out what only real hardware needs.")
     boolean virtual;
@@ -33,9 +33,7 @@ final class DoctorCommand extends ConfigCommand {
         RobotSetup setup =
                 virtual ? config.simulated().get() : config.requireHardware().setup();
         if (!virtual) {
-            new BoardChecks(Board.current(), config.requireHardware().wiring())
-                    .run()
-                    .forEach(this::show);
+            BaseChecks.run(Board.current(), config.requireHardware()).forEach(this::show);
             HostChecks host = new HostChecks(Board.current());
             host.wifi().forEach(this::show);
             show(host.clock(Instant.now(), config.broker().secure()));

@@ -1,7 +1,7 @@
 package io.clearway.app.cli;
 
-import io.clearway.adapter.pi.Board;
-import io.clearway.adapter.pi.PiWheels;
+import io.clearway.adapter.base.Base;
+import io.clearway.adapter.base.ModelledDrive;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
@@ -41,7 +41,7 @@ final class RunCommand extends Subcommand {
     @Parameters(paramLabel = "CONFIG", description = "The robot's config file.")
     Path file = Path.of("");
 
-    @Option(names = "--virtual", description = "Use simulated hardware in place of the Pi's.")
+    @Option(names = "--virtual", description = "Use simulated hardware in place of the robot's.")
     boolean virtual;
 
     @Option(names = "--broker", paramLabel = "URL", description = "Use this broker, not the config's.")
@@ -71,18 +71,17 @@ final class RunCommand extends Subcommand {
                     });
                 }
             }
-            try (PiWheels wheels =
-                    PiWheels.open(Board.current(), config.requireHardware().wiring())) {
+            try (Base base = config.requireHardware().base().open()) {
                 Optional<ServiceFolder> service = ServiceFolder.ofThisProcess();
                 service.ifPresentOrElse(
-                        folder -> folder.listMotors(wheels.stopList()),
+                        folder -> folder.listMotors(base.stopSteps()),
                         () -> LOG.warn(
-                                "Not running as the systemd service: if this process is killed, the motors keep running"));
+                                "Not running as the systemd service: if this process is killed, the motors may keep running"));
                 boolean crashed = service.map(ServiceFolder::begin).orElse(false);
                 int code = serve(
                         config,
                         setup,
-                        wheels,
+                        new ModelledDrive(base, config.requireHardware().model()),
                         new PoseTiming(clock, config.usesStamps(), config.poseDelay()),
                         host,
                         interruption,

@@ -1,5 +1,6 @@
 package io.clearway.app.config;
 
+import io.clearway.adapter.base.DriveModel;
 import io.clearway.core.input.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +31,13 @@ public final class CalibrationFile {
                         "deadband",
                         "top_speed",
                         "lag",
-                        "track"))
+                        "track",
+                        "left_forward",
+                        "left_backward",
+                        "right_forward",
+                        "right_backward",
+                        "turn_duty",
+                        "pose_delay"))
                 : Optional.empty();
     }
 
@@ -44,8 +51,19 @@ public final class CalibrationFile {
         OutputFile.write(
                 file,
                 "# Measured by 'clearway calibrate'. These take the place of the config's values; delete this file to undo that.\nformat: 1\n"
-                        + values.entrySet().stream()
-                                .map(entry -> entry.getKey() + ": " + entry.getValue() + "\n")
-                                .collect(Collectors.joining()));
+                        + text(values));
+    }
+
+    /** The values as lines of YAML. */
+    public static String text(Map<String, Object> values) {
+        return values.entrySet().stream()
+                .map(entry -> entry.getKey() + ": " + yaml(entry.getValue()) + "\n")
+                .collect(Collectors.joining());
+    }
+
+    private static String yaml(Object value) {
+        return value instanceof DriveModel.Response line
+                ? "{deadband: " + line.deadband() + ", top_speed: " + line.topSpeed() + "}"
+                : value.toString();
     }
 }

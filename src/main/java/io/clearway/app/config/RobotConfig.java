@@ -1,7 +1,8 @@
 package io.clearway.app.config;
 
+import io.clearway.adapter.base.Base;
+import io.clearway.adapter.base.DriveModel;
 import io.clearway.adapter.mqtt.Broker;
-import io.clearway.adapter.pi.Wiring;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.sim.Disturbance;
 import io.clearway.core.input.BadInput;
@@ -22,7 +23,7 @@ import java.util.function.Supplier;
 /**
  * One robot's config file, with its calibration if there is one.
  *
- * @param hardware the robot on its Pi, if the file describes its motors
+ * @param hardware the robot on its base, if the file describes its motors
  * @param simulated the robot on simulated hardware, which has this {@code disturbance}
  * @param usesStamps whether the time stamps of poses are believed
  * @param poseDelay the usual age of a pose that has no Unix stamp
@@ -45,7 +46,7 @@ public record RobotConfig(
     public static final Path INSTALLED = Path.of("/etc/clearway/robot.yaml");
     private static final String DEFAULT_SITE = "home";
 
-    public record Hardware(RobotSetup setup, Wiring wiring) {}
+    public record Hardware(RobotSetup setup, Base.Settings base, DriveModel model) {}
 
     public static String siteOf(Field root) {
         return root.find("site")
@@ -98,10 +99,11 @@ public record RobotConfig(
                     .bad(
                             "'appears' and 'vanishes' are for scenarios; on a robot, publish such an obstacle to obstacles/<name>");
         }
-        return new Reader(file, root, robot, world).config(address);
+        return new Reader(file, root, robot, world, root.find("motors").flatMap(motors -> CalibrationFile.read(file)))
+                .config(address);
     }
 
-    private record Reader(Path file, Field root, Field robot, WorldReader world) {
+    private record Reader(Path file, Field root, Field robot, WorldReader world, Optional<Field> calibration) {
         RobotConfig config(Optional<String> address) {
             RobotSpec spec = RobotReader.spec(robot, 2);
             Optional<Field> pose = section("pose", "source", "noise", "timeout", "delay", "stamps", "tag");
@@ -129,17 +131,15 @@ public record RobotConfig(
                     .rate(rate)
                     .priority(rank);
             PoseSettings.Source usualPoses = poseSource(pose, external, PoseSettings.Source.USUAL);
+            Topics topics = new Topics(siteOf(root));
+            Broker broker = BrokerReader.read(root.find("mqtt"), file, Login.at(address));
             Optional<Hardware> hardware = root.find("motors").map(motors -> {
-                WiringReader reader = new WiringReader(CalibrationFile.read(file));
-                Wiring wiring = reader.wiring(root);
-                if (!external && wiring.encoders().isEmpty()) {
+                BaseReader.Described base = new BaseReader(root, calibration).read(broker, topics, spec.id());
+                if (!external && !base.model().hasEncoders()) {
                     throw value(pose, "source").orElseThrow().bad("needs encoders; add them, or send poses over mqtt");
                 }
                 return new Hardware(
-                        builder.apply(reader.drive(root, wiring))
-                                .poses(usualPoses)
-                                .build(),
-                        wiring);
+                        builder.apply(base.drive()).poses(usualPoses).build(), base.base(), base.model());
             });
             root.find("encoders")
                     .or(() -> root.find("estop_pin"))
@@ -171,8 +171,8 @@ public record RobotConfig(
             UnitSlips.log(root, spec.body());
             return new RobotConfig(
                     file,
-                    new Topics(siteOf(root)),
-                    BrokerReader.read(root.find("mqtt"), file, Login.at(address)),
+                    topics,
+                    broker,
                     value(root.find("mqtt"), "home_assistant").map(Field::flag).orElse(false),
                     hardware,
                     simulated,
@@ -188,13 +188,16 @@ public record RobotConfig(
                     spec);
         }
 
-        private static double delay(Optional<Field> pose) {
-            return value(pose, "delay").map(field -> field.between(0, 2)).orElse(0.0);
+        private double delay(Optional<Field> pose) {
+            return calibration
+                    .flatMap(measured -> measured.find("pose_delay"))
+                    .or(() -> value(pose, "delay"))
+                    .map(field -> field.between(0, 2))
+                    .orElse(0.0);
         }
 
         /** @param usual stands for what the file leaves out */
-        private static PoseSettings.Source poseSource(
-                Optional<Field> pose, boolean external, PoseSettings.Source usual) {
+        private PoseSettings.Source poseSource(Optional<Field> pose, boolean external, PoseSettings.Source usual) {
             Optional<Field> noise = value(pose, "noise").map(field -> field.allow("position", "yaw"));
             PoseSettings.Tag tag = value(pose, "tag")
                     .map(field -> field.numbers(3, 3, "[x, y, yaw]"))

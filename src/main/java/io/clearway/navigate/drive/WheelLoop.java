@@ -47,8 +47,8 @@ final class WheelLoop {
     WheelLoop(DriveSettings settings) {
         this.settings = settings;
         lead = settings.lag() == 0 ? 1 : 1 / (1 - Math.exp(-STEP / settings.lag()));
-        proportional = Math.min(LEAST_GAIN + settings.lag() / LAG_PER_GAIN, MOST_GAIN);
-        integral = INTEGRAL_RATE * (1 + proportional);
+        proportional = settings.ownLoop() ? 0 : Math.min(LEAST_GAIN + settings.lag() / LAG_PER_GAIN, MOST_GAIN);
+        integral = settings.ownLoop() ? 0 : INTEGRAL_RATE * (1 + proportional);
     }
 
     /** The distance that the last command should have rolled the wheel. */

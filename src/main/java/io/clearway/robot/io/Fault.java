@@ -19,7 +19,11 @@ public enum Fault implements Code {
     POSES_DISAGREE(
             "the poses do not follow the wheels; check for a frozen tracker, and for wheels that slip, stall or turn the wrong way"),
     CRASHED(
-            "the daemon was restarted after a crash; check the robot, and if it has only its wheels, put it at its start");
+            "the daemon was restarted after a crash; check the robot, and if it has only its wheels, put it at its start"),
+    BASE_SILENT(
+            "the base answers too slowly, or not at all; check its power and its connection with 'clearway doctor'"),
+    BASE_GARBLED("the base's answers make no sense; 'clearway doctor' shows them"),
+    BASE_UNPLUGGED("the connection to the base is gone; check its cable, or its broker");
 
     /** A list, because {@code values()} allocates. */
     public static final List<Fault> ALL = List.of(values());

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.Fixtures;
 import io.clearway.Workbench;
+import io.clearway.adapter.base.ModelledDrive;
 import io.clearway.app.config.RobotConfig;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.motion.Goal;
@@ -23,6 +24,7 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,7 +37,8 @@ class ClosedLoopTest {
 
     private final Random noise = new Random(1);
     private StandInPi pi;
-    private PiWheels wheels;
+    private PiBase base;
+    private ModelledDrive wheels;
     private Robot robot;
     private RobotSetup setup;
     private Workbench bench;
@@ -48,7 +51,8 @@ class ClosedLoopTest {
                         Files.writeString(folder.resolve("robot.yaml"), edit.apply(profile)), Optional.empty())
                 .requireHardware();
         setup = hardware.setup();
-        wheels = PiWheels.open(StandInPi.board(), hardware.wiring());
+        base = PiBase.open(StandInPi.board(), (Wiring) hardware.base());
+        wheels = new ModelledDrive(base, hardware.model());
         assertThat(pi.power(0)).as("the duty that a crash left is gone").isZero();
         bench = new Workbench(setup, wheels);
         robot = bench.robot;
@@ -56,7 +60,7 @@ class ClosedLoopTest {
 
     @AfterEach
     void stop() throws IOException {
-        wheels.close();
+        base.close();
         assertThat(Math.abs(pi.power(0)) + Math.abs(pi.power(1))).isZero();
         robot.close();
         pi.close();
@@ -104,6 +108,62 @@ class ClosedLoopTest {
                         .replaceAll("(?s)encoders:.*?\n\n", ""));
         pi.response[0] = -1;
         assertReaches(Goal.at(0.8, -0.5));
+    }
+
+    /** One motor is mounted the other way round, so on a straight line one side decays fast and the other slowly. */
+    @ParameterizedTest
+    @CsvSource({"0.55, 0, 0.01", "0.1, 0.05, 1"})
+    void aDrv8833HoldsItsHeadingOnlyWithALineForEachDirection(double fastDeadband, double least, double most)
+            throws Exception {
+        start(
+                Driver.DRV8833,
+                profile -> profile.replace("[17]", "[17], invert: true")
+                        .replace("fast_decay_deadband: 0.5", "fast_decay_deadband: " + fastDeadband));
+        pi.response[0] = -1;
+        robot.goTo("g", Goal.at(1, 0));
+        double swerve = 0;
+        for (int step = 0; step < 100; step++) {
+            run(0.02);
+            swerve = Math.max(swerve, Math.abs(pi.truth[YAW]));
+        }
+        assertThat(swerve).isBetween(least, most);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Driver.class)
+    void noStepOfTheStopHookReversesAWheelOrSpeedsItUp(Driver driver) throws Exception {
+        start(driver, profile -> profile);
+        base.power(-0.6, 0.7);
+        double left = pi.power(0);
+        double right = pi.power(1);
+        for (String step : base.stopSteps()) {
+            String target = step.substring(step.indexOf(' ') + 1);
+            if (step.startsWith("gpio")) {
+                pi.setPin(Integer.parseInt(target), false);
+            } else {
+                Files.writeString(Path.of(target, "duty_cycle"), "0\n");
+            }
+            assertThat(pi.power(0) + 0.0).as(step).isBetween(left, 0.0);
+            assertThat(pi.power(1) + 0.0).as(step).isBetween(0.0, right);
+        }
+        assertThat(Math.abs(pi.power(0)) + Math.abs(pi.power(1))).isZero();
+    }
+
+    @Test
+    @Timeout(30)
+    void aCutBrakesATb6612AndThenPutsItOnStandby() throws Exception {
+        start(Driver.TB6612FNG, profile -> profile);
+        Path standby = StandInPi.board().resolve("gpio/22");
+        // A busy machine may let the time to brake run out between the two calls.
+        do {
+            base.power(0.5, 0.5);
+            base.cut();
+            assertThat(pi.power(0) + pi.power(1)).isZero();
+        } while (Files.readString(standby).equals("0"));
+        while (Files.readString(standby).equals("1")) {
+            Thread.sleep(10);
+            base.cut();
+        }
     }
 
     @Test

@@ -7,6 +7,7 @@ import static io.clearway.core.model.State.YAW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.core.model.State;
+import io.clearway.robot.io.Drive;
 import io.clearway.robot.io.DriveInputs;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -81,13 +82,14 @@ public final class StandInPi implements AutoCloseable {
         return switch (driver) {
             case TB6612FNG -> read("gpio/22") * pwm * (first - second);
             case L298N -> pwm * (first - second);
-            case DRV8833 -> read("gpio/22") * (pwm - first);
+            // Forward, the bridge is off between pulses, and the motor's current flows back against the supply.
+            case DRV8833 -> read("gpio/22") * (first == 1 ? pwm - 1 : Math.max(0, 2 * pwm - 1));
             case PWM_DIR -> pwm * (1 - 2 * first);
         };
     }
 
     /** Moves the robot on by 10 ms, and waits until the encoders' thread has counted it. */
-    public void step(PiWheels wheels, boolean counted) throws IOException {
+    public void step(Drive wheels, boolean counted) throws IOException {
         double[] rolled = new double[2];
         for (int wheel = 0; wheel < 2; wheel++) {
             double power = response[wheel] * power(wheel);

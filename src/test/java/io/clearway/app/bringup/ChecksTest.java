@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.adapter.pi.Board;
 import io.clearway.adapter.pi.StandInPi;
+import io.clearway.app.calibrate.PoseSource;
 import io.clearway.app.config.RobotConfig;
+import io.clearway.core.geometry.Pose;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,12 +27,7 @@ class ChecksTest {
     Path folder;
 
     private static List<Finding> check(Board board, Path config) {
-        return new BoardChecks(
-                        board,
-                        RobotConfig.read(config, Optional.empty())
-                                .requireHardware()
-                                .wiring())
-                .run();
+        return BaseChecks.run(board, RobotConfig.read(config, Optional.empty()).requireHardware());
     }
 
     @Test
@@ -55,6 +52,24 @@ class ChecksTest {
                 .contains("overlays", "pwm chip", "gpio access", "encoder", "stop hook");
         assertThat(problems.stream().map(Finding::fix).collect(Collectors.joining()))
                 .contains("dtoverlay=pwm-2chan", "pin_a=16,pin_b=26", "dtparam=audio=off", "raspi-utils");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "two-pin, 'dtoverlay=pwm-gpio,gpio=10', dtparam=spi=off",
+        "pca9685, do_i2c, i2c-tools",
+        "arduino-bridge, cable, motors.device"
+    })
+    void eachBaseGetsItsOwnFixesOnAFreshCard(String profile, String fix, String otherFix) throws IOException {
+        Files.writeString(
+                Files.createDirectories(folder.resolve("proc/device-tree")).resolve("model"), "Raspberry Pi 4 Model B");
+        Files.writeString(Files.createDirectories(folder.resolve("boot")).resolve("config.txt"), "dtparam=spi=on\n");
+        Path config = Files.writeString(
+                folder.resolve("robot.yaml"),
+                Files.readString(PROFILE.resolveSibling(profile + ".yaml")).replace("/dev/ttyACM0", folder + "/none"));
+        assertThat(check(new Board(folder), config).stream().map(Finding::fix).collect(Collectors.joining()))
+                .contains(fix, otherFix)
+                .doesNotContain("pwm-2chan");
     }
 
     private void tool(String path, String arguments, String answer) throws IOException {
@@ -111,13 +126,15 @@ class ChecksTest {
     @ParameterizedTest
     @CsvSource({"60, 0.05, ''", "6, 0.05, pose rate pose age", "60, 0.6, pose age", "0, 0, poses"})
     void slowOrOldPosesFail(int count, double age, String failing) {
-        assertThat(
-                        SystemChecks.poses(
-                                        Collections.nCopies(count, new PoseFeed.Fix(0, 0, 0, 0, age)), "", "topic", 0.5)
-                                .stream()
-                                .filter(finding -> finding.level() == Finding.Level.FAIL)
-                                .map(Finding::subject)
-                                .collect(Collectors.joining(" ")))
+        assertThat(SystemChecks.poses(
+                                Collections.nCopies(count, new PoseSource.Fix(Pose.ORIGIN, 0, age, true)),
+                                "",
+                                "topic",
+                                0.5)
+                        .stream()
+                        .filter(finding -> finding.level() == Finding.Level.FAIL)
+                        .map(Finding::subject)
+                        .collect(Collectors.joining(" ")))
                 .isEqualTo(failing);
     }
 }

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.clearway.adapter.base.DriveModel;
 import io.clearway.adapter.pi.Driver;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.model.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -33,7 +35,7 @@ class RobotConfigTest {
     @EnumSource(Driver.class)
     void everyProfileReadsWithItsLimitsIntact(Driver driver) throws IOException {
         RobotConfig config = read(driver.word(), "# estop_pin", "estop_pin");
-        assertThat(config.requireHardware().wiring().driver()).isEqualTo(driver);
+        assertThat(config.requireHardware().base().describe()).startsWith(driver.word());
         assertThat(config.requireHardware().setup().spec().limits()).isEqualTo(new Limits(0.25, 0.25, 0.5, 1.5, 4));
     }
 
@@ -47,6 +49,16 @@ class RobotConfigTest {
                 "tb6612fng | [5, 6] | [29, 31] | not the pin's place on the header",
                 "l298n | [17, 27] | [17] | expected 2 GPIO numbers",
                 "drv8833 | enable_pin: 22 | # | needs its nSLEEP",
+                "l298n | '  lag: 0.1' | '  fast_decay_deadband: 0.5' | only a drv8833",
+                "l298n | '  lag: 0.1' | '  turn_duty: 0.9' | leaves no power to turn with",
+                "two-pin | [7, 8] | [7, 9] | GPIO 9 is already used for the left motor",
+                "pca9685 | [5, 6] | [2, 6] | GPIO 2 is already used for the I2C bus",
+                "pca9685 | '# address: 0x61' | address: 60 | with 0x in front",
+                "pca9685 | '# left: {channels: [2, 3' | left: {channels: [2, 11 | six different ones",
+                "pca9685 | hat: adafruit | bus: 1 | or else the channels of the left motor",
+                "arduino-bridge | '# baud: 57600' | enable_pin: 4 | unknown key",
+                "arduino-bridge | site: home | estop_pin: 4 | uses no pins",
+                "twist | '# command_topic: clearway' | command_topic: + | without +",
                 "l298n | # username: rover | password: hunter2 | keep the password out",
                 "l298n | tcp://127 | tcp://me:hunter2@127 | out of the broker's address",
                 "l298n | '# estop_pin: 4' | estop_pin: | estop_pin: has no value",
@@ -59,6 +71,25 @@ class RobotConfigTest {
                 .isInstanceOf(BadInput.class)
                 .hasMessageContaining(message)
                 .hasMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void aCalibrationFromBeforeThereWereDirectionsServesBoth() throws IOException {
+        CalibrationFile.write(folder.resolve("robot.yaml"), Map.of("deadband", 0.3, "top_speed", 0.5));
+        DriveModel.Wheel left =
+                read("drv8833", "", "").requireHardware().model().left();
+        assertThat(List.of(left.forward(), left.backward())).containsOnly(new DriveModel.Response(0.3, 0.5));
+    }
+
+    @Test
+    void eachDirectionTheTurnDutyAndThePoseDelayAreReadBack() throws IOException {
+        DriveModel.Response weak = new DriveModel.Response(0.5, 0.4);
+        CalibrationFile.write(
+                folder.resolve("robot.yaml"), Map.of("right_backward", weak, "turn_duty", 0.25, "pose_delay", 0.12));
+        RobotConfig config = read("l298n", "", "");
+        assertThat(config.requireHardware().model().right().backward()).isEqualTo(weak);
+        assertThat(config.requireHardware().setup().drive().topSpeed()).isCloseTo(0.2, within(1e-9));
+        assertThat(config.poseDelay()).isEqualTo(0.12);
     }
 
     @Test
@@ -77,7 +108,7 @@ class RobotConfigTest {
         CalibrationFile.write(folder.resolve("robot.yaml"), Map.of("track", 0.2, "invert_right", true));
         RobotConfig.Hardware hardware = read("l298n", "", "").requireHardware();
         assertThat(hardware.setup().drive().track()).isEqualTo(0.2);
-        assertThat(hardware.wiring().right().inverted()).isTrue();
+        assertThat(hardware.model().right().motorInverted()).isTrue();
         assertThat(folder.resolve("robot.calibration.yaml.old")).content().contains("track: 0.3");
     }
 }

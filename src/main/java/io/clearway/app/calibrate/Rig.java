@@ -1,6 +1,4 @@
-package io.clearway.app.bringup;
-
-import java.util.List;
+package io.clearway.app.calibrate;
 
 /** A robot under calibration, with nothing known about its directions or its motors. */
 public interface Rig {
@@ -11,11 +9,8 @@ public interface Rig {
      */
     record Reading(double time, double leftTicks, double rightTicks) {}
 
-    /** Holds these duties, -1 to 1 as wired, for one wheel step. */
+    /** Holds these powers, -1 to 1 as wired, for one wheel step. */
     Reading step(double left, double right);
-
-    /** The poses of the axle that have arrived since the last call. */
-    List<PoseFeed.Fix> poses();
 
     /** Asks the person at the robot a question of yes or no. */
     boolean ask(String question);
