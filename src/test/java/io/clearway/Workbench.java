@@ -16,7 +16,9 @@ import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -24,6 +26,9 @@ import java.util.function.Supplier;
 public final class Workbench implements Clock, Link, Worker {
 
     public final List<Event> events = new ArrayList<>();
+    /** The last payload on each topic. */
+    public final Map<String, byte[]> latest = new HashMap<>();
+
     public final Robot robot;
     /** Bytes that the ticks have allocated, and messages published. */
     public long allocated;
@@ -67,6 +72,7 @@ public final class Workbench implements Clock, Link, Worker {
     @Override
     public void publish(String topic, byte[] payload, Delivery delivery) {
         published++;
+        latest.put(topic, payload);
         if (delivery == Delivery.LATEST) {
             robot.inbox().receive(topic, payload, false);
         }

@@ -8,4 +8,9 @@ import java.util.function.Function;
  *
  * @param decoder reads a peer's message; robots in one process may share the work
  */
-public record Connection(Topics topics, Link link, PoseTiming timing, Function<byte[], PeerMessage> decoder) {}
+public record Connection(
+        Topics topics, Link link, PoseTiming timing, PoseFrame frame, Function<byte[], PeerMessage> decoder) {
+    public Connection(Topics topics, Link link, PoseTiming timing, Function<byte[], PeerMessage> decoder) {
+        this(topics, link, timing, PoseFrame.UNNAMED, decoder);
+    }
+}

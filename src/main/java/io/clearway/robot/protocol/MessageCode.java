@@ -6,6 +6,7 @@ import io.clearway.robot.io.Code;
 public enum MessageCode implements Code {
     BAD_MESSAGE,
     BAD_GOAL,
+    FRAME_UNCHECKED,
     READING_OBSTACLES,
     OBSTACLE_NOT_HELD
 }
