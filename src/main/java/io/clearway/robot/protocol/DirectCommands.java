@@ -17,10 +17,12 @@ public final class DirectCommands {
     private static final Set<String> SUBJECTS = Set.of(DRIVE, POSE, "cmd/save_map");
 
     private final Mailbox mailbox;
+    private final PoseReader poses;
     private volatile Optional<Consumer<Pose>> poseTaker = Optional.empty();
     private volatile Optional<Runnable> mapSaver = Optional.empty();
 
-    DirectCommands(Mailbox mailbox) {
+    DirectCommands(Mailbox mailbox, PoseReader poses) {
+        this.poses = poses;
         this.mailbox = mailbox;
     }
 
@@ -55,7 +57,7 @@ public final class DirectCommands {
         } else if (subject.equals(POSE)) {
             poseTaker
                     .orElseThrow(() -> new BadInput("only a robot with pose.source: lidar can be told where it is"))
-                    .accept(PoseFormat.read(Json.parse(payload)).pose());
+                    .accept(poses.read(payload).pose());
         } else {
             mapSaver.orElseThrow(() ->
                             new BadInput("this robot is making no map; it does with pose.source: lidar and world: {}"))

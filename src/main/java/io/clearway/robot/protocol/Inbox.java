@@ -58,6 +58,7 @@ public final class Inbox implements Feed {
     private final ObstacleFeed obstacles;
     private final ObstacleFeed slowZones;
     private final PoseQueue poses;
+    private final PoseReader poseReader;
     private final PoseTiming timing;
     private final Function<byte[], PeerMessage> decoder;
     private final Mailbox mailbox;
@@ -94,7 +95,8 @@ public final class Inbox implements Feed {
         slowZones = new ObstacleFeed(
                 new Shelf.SlowZones(speeds),
                 (name, reason) -> refuse(Topics.ALL + "/" + Topics.SLOW_ZONES + name, reason));
-        direct = new DirectCommands(mailbox);
+        poseReader = new PoseReader(connection.frame(), mailbox::post);
+        direct = new DirectCommands(mailbox, poseReader);
         topics = connection.topics();
         timing = connection.timing();
         decoder = connection.decoder();
@@ -207,7 +209,7 @@ public final class Inbox implements Feed {
             throw new BadInput("a retained pose may be old; publish poses without the retain flag");
         }
         throttle(poseThrottle, 1);
-        PoseFormat.Stamped measured = PoseFormat.read(Json.parse(sized(payload, MAX_SMALL)));
+        PoseFormat.Stamped measured = poseReader.read(sized(payload, MAX_SMALL));
         if (!poses.offer(measured.pose(), timing.timeOf(measured.stamp()), timing.believes(measured.stamp()), null)) {
             refused.incrementAndGet();
         }
