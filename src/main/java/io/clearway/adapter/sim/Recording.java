@@ -85,6 +85,7 @@ public final class Recording {
                             .flatMap(obstacle -> obstacle.pieces().stream())
                             .toList());
         }
+        World all = scenario.hidden().isEmpty() ? world : scenario.hidden().addedTo(world, time());
         double[] clearances = new double[tracks.size()];
         boolean resting = true;
         for (int i = 0; i < tracks.size(); i++) {
@@ -93,7 +94,7 @@ public final class Recording {
             // The last clearance bounds this one, which keeps the query local.
             double range =
                     samples == 1 ? FAR : Math.max(0, track.clearance(samples - 2)) + 2 * INTERVAL * fastest() + 0.01;
-            clearances[i] = proximities.get(i).clearance(world, state, Math.min(range, FAR));
+            clearances[i] = proximities.get(i).clearance(all, state, Math.min(range, FAR));
             for (int other = 0; other < i; other++) {
                 double apart = between(i, other, states, Math.max(clearances[i], clearances[other]));
                 clearances[i] = Math.min(clearances[i], apart);

@@ -1,6 +1,7 @@
 package io.clearway.adapter.sim;
 
 import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
@@ -9,6 +10,9 @@ import io.clearway.robot.setup.RobotSetup;
 import io.clearway.robot.setup.SetupBuilder;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 
 /** A world, robots with goals, and what goes wrong for them. */
 public record Scenario(
@@ -18,7 +22,8 @@ public record Scenario(
         List<Appearing> appearing,
         List<Entry> robots,
         Optional<Disturbance> disturbance,
-        NetworkFaults network) {
+        NetworkFaults network,
+        HiddenWorld hidden) {
     /** The id under which each robot gets its goal. */
     public static final String GOAL_ID = "scenario";
 
@@ -36,7 +41,24 @@ public record Scenario(
     public record Entry(
             RobotSpec spec,
             @SuppressWarnings("ArrayRecordComponent") double[] start,
-            Goal goal) {}
+            Goal goal,
+            Optional<SimulatedLidar.Model> lidar) {
+        public Entry(RobotSpec spec, double[] start, Goal goal) {
+            this(spec, start, goal, Optional.empty());
+        }
+    }
+
+    /** A scenario in which nothing is hidden. */
+    public Scenario(
+            String name,
+            double timeLimit,
+            World world,
+            List<Appearing> appearing,
+            List<Entry> robots,
+            Optional<Disturbance> disturbance,
+            NetworkFaults network) {
+        this(name, timeLimit, world, appearing, robots, disturbance, network, HiddenWorld.NONE);
+    }
 
     public static Scenario of(String name, double timeLimit, World world, List<Entry> robots) {
         return new Scenario(name, timeLimit, world, List.of(), robots, Optional.empty(), NetworkFaults.NONE);
@@ -51,6 +73,24 @@ public record Scenario(
                 .poses(known.poses())
                 .exactWheels(disturbance.isEmpty())
                 .priority(index)
+                .lidar(entry.lidar.map(SimulatedLidar.Model::settings))
                 .build();
+    }
+
+    /** A robot's lidar, if it has one. A robot without one draws no seed. */
+    public Optional<SimulatedLidar> lidar(int index, LongSupplier seeds) {
+        return robots.get(index)
+                .lidar
+                .map(model -> new SimulatedLidar(model, world, appearing, hidden, seeds.getAsLong()));
+    }
+
+    /** The bodies of all robots but one, from each robot's state. */
+    public List<Convex> bodiesAround(int index, IntFunction<double[]> states) {
+        return IntStream.range(0, robots.size())
+                .filter(other -> other != index)
+                .boxed()
+                .flatMap(other ->
+                        new PlacedBody(robots.get(other).spec.body()).place(states.apply(other)).parts().stream())
+                .toList();
     }
 }

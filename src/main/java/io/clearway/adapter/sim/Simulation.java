@@ -1,5 +1,6 @@
 package io.clearway.adapter.sim;
 
+import io.clearway.core.geometry.Convex;
 import io.clearway.core.model.State;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.robot.Ports;
@@ -16,6 +17,7 @@ import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -29,8 +31,10 @@ public final class Simulation implements AutoCloseable {
             Robot robot,
             Drive drive,
             @SuppressWarnings("ArrayRecordComponent") double[] truth,
-            Tracker tracker) {}
+            Tracker tracker,
+            Optional<SimulatedLidar> lidar) {}
 
+    private final Scenario scenario;
     private final Agenda agenda = new Agenda();
     private final VirtualBroker broker;
     private final List<Member> members = new ArrayList<>();
@@ -48,6 +52,7 @@ public final class Simulation implements AutoCloseable {
 
     /** @param amend changes what each robot is told */
     public Simulation(Scenario scenario, long seed, BiConsumer<Double, Event> events, UnaryOperator<RobotSetup> amend) {
+        this.scenario = scenario;
         this.amend = amend;
         flaws = scenario.disturbance().map(Disturbance::flaws).orElse(Flaws.NONE);
         SplittableRandom random = new SplittableRandom(seed);
@@ -106,7 +111,11 @@ public final class Simulation implements AutoCloseable {
         broker.connect(setup.id(), robot.inbox());
         robot.goTo(Scenario.GOAL_ID, entry.goal());
         return new Member(
-                robot, drive, truth, new Tracker(scenario.disturbance().orElse(Disturbance.NONE), random.nextLong()));
+                robot,
+                drive,
+                truth,
+                new Tracker(scenario.disturbance().orElse(Disturbance.NONE), random.nextLong()),
+                scenario.lidar(index, random::nextLong));
     }
 
     /** Runs to the end, calling back after each sample. */
@@ -132,6 +141,9 @@ public final class Simulation implements AutoCloseable {
                 tick(member, now);
             }
         }
+        for (int i = 0; i < members.size(); i++) {
+            scan(i, now);
+        }
         missed = stalled ? missed + 1 : 0;
         boolean sampled = step++ % Math.round(Recording.INTERVAL / STEP) == 0;
         if (sampled) {
@@ -142,6 +154,14 @@ public final class Simulation implements AutoCloseable {
                             .toList());
         }
         return sampled;
+    }
+
+    private void scan(int index, double now) {
+        Member member = members.get(index);
+        if (member.lidar.isPresent()) {
+            List<Convex> others = scenario.bodiesAround(index, other -> members.get(other).truth);
+            member.lidar.get().observe(now, State.pose(member.truth), others, member.robot::see);
+        }
     }
 
     private void tick(Member member, double now) {

@@ -100,14 +100,15 @@ public final class ScenarioFile {
                 world.appearing(),
                 entries,
                 disturbed(root).map(ScenarioFile::disturbance),
-                root.find("network").map(field -> network(field, ids)).orElse(NetworkFaults.NONE));
+                root.find("network").map(field -> network(field, ids)).orElse(NetworkFaults.NONE),
+                world.hidden());
     }
 
     private static Scenario.Entry entry(Field robot, WorldReader world, List<Scenario.Entry> earlier) {
         RobotSpec spec = RobotReader.spec(robot, world.dimensions());
         double[] start = RobotReader.start(robot.get("start"), world.dimensions());
         Goal goal = RobotReader.goal(robot.get("goal"), world.dimensions());
-        world.requireClear(robot.get("start"), spec.body(), start);
+        world.requireClearAtStart(robot.get("start"), spec.body(), start);
         world.requireReachable(robot.get("goal"), spec, goal);
         for (Scenario.Entry other : earlier) {
             if (other.spec().id().equals(spec.id())) {
@@ -120,7 +121,7 @@ public final class ScenarioFile {
                         .bad("overlaps " + Text.quote(other.spec().id()) + "; move them apart");
             }
         }
-        return new Scenario.Entry(spec, start, goal);
+        return new Scenario.Entry(spec, start, goal, SimulatedLidarReader.read(robot));
     }
 
     static Optional<Field> disturbed(Field root) {
@@ -163,7 +164,7 @@ public final class ScenarioFile {
                 delay.from(), delay.to(), upTo(field, "loss", 1), outages, upTo(field, "clock_skew", 1e9));
     }
 
-    private static Span span(Field field) {
+    static Span span(Field field) {
         double[] ends = field.numbers(2, 2, "[from, to]");
         if (ends[0] < 0 || ends[1] < ends[0]) {
             throw field.bad("expected [from, to] with 0 <= from <= to");

@@ -5,7 +5,9 @@ import static io.clearway.core.model.State.Y;
 import static io.clearway.core.model.State.YAW;
 import static io.clearway.core.model.State.Z;
 
+import io.clearway.adapter.sim.HiddenWorld;
 import io.clearway.adapter.sim.Scenario;
+import io.clearway.adapter.sim.Span;
 import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Convex;
@@ -26,7 +28,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The {@code world} section of a scenario or a robot config. */
-record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensions) {
+record WorldReader(World world, List<Scenario.Appearing> appearing, HiddenWorld hidden, int dimensions) {
     static final int MAX_PIECES = 100_000;
     private static final int MAX_APPEARING = 500;
 
@@ -34,28 +36,35 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
     static WorldReader read(Optional<Field> section, Path file, List<Field> robots) {
         boolean solid = RobotReader.isSolid(robots.get(0));
         if (section.isEmpty()) {
-            return new WorldReader(new World(List.of(), null), List.of(), solid ? 3 : 2);
+            return new WorldReader(new World(List.of(), null), List.of(), HiddenWorld.NONE, solid ? 3 : 2);
         }
-        Field world = section.get().allow("bounds", "map", "obstacles");
+        Field world = section.get().allow("bounds", "map", "obstacles", "hidden");
         Box bounds = world.find("bounds").map(WorldReader::bounds).orElse(null);
         int dimensions = bounds == null ? (solid ? 3 : 2) : bounds.depth() > 0 ? 3 : 2;
+        HiddenReader hidden = new HiddenReader(world, dimensions);
         List<Convex> fixed = new ArrayList<>();
         world.find("map").ifPresent(map -> {
             if (dimensions == 3) {
                 throw map.bad("a map is flat, and this world is 3-D");
             }
-            fixed.addAll(RosMap.read(
+            List<Convex> cells = RosMap.read(
                     beside(file, map),
-                    robots.stream().flatMap(robot -> atStart(robot).stream()).toList()));
+                    robots.stream().flatMap(robot -> atStart(robot).stream()).toList());
+            if (!hidden.takesMap(cells)) {
+                fixed.addAll(cells);
+            }
         });
         List<Scenario.Appearing> appearing = new ArrayList<>();
         for (Field obstacle :
                 world.find("obstacles").map(list -> list.items(MAX_PIECES)).orElse(List.of())) {
-            List<Convex> pieces = ShapeFormat.read(obstacle, dimensions, "appears", "vanishes");
+            List<Convex> pieces = ShapeFormat.read(obstacle, dimensions, "appears", "vanishes", "hidden", "path");
             double time = obstacle.find("appears").map(Field::nonNegative).orElse(0.0);
             double until = obstacle.find("vanishes").map(Field::positive).orElse(Double.POSITIVE_INFINITY);
             if (until <= time) {
                 throw obstacle.get("vanishes").bad("must be later than 'appears'");
+            }
+            if (hidden.takes(obstacle, pieces, new Span(time, until))) {
+                continue;
             }
             if (time > 0 || Double.isFinite(until)) {
                 appearing.add(new Scenario.Appearing(time, until, pieces));
@@ -67,7 +76,7 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
                         + " obstacles that appear or vanish");
             }
         }
-        return new WorldReader(new World(fixed, bounds), appearing, dimensions);
+        return new WorldReader(new World(fixed, bounds), appearing, hidden.world(), dimensions);
     }
 
     private static List<Convex> atStart(Field robot) {
@@ -114,6 +123,14 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, int dimensio
         return Files.isRegularFile(file.resolveSibling(last))
                 ? "for the one beside this file, write " + Text.quote(last)
                 : "the path is relative to this file";
+    }
+
+    /** Refuses a start at which a body overlaps anything, hidden or not. */
+    void requireClearAtStart(Field field, Body body, double[] state) {
+        requireClear(field, body, state);
+        if (new Proximity(body).clearance(hidden.addedTo(world, 0), state, 1e-6) < 0) {
+            throw field.bad("the robot would be inside a hidden obstacle here; move it to free space");
+        }
     }
 
     /** Refuses a pose at which a body overlaps the world. */

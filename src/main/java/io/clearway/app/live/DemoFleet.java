@@ -7,6 +7,7 @@ import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
 import io.clearway.adapter.sim.Recording;
 import io.clearway.adapter.sim.Scenario;
+import io.clearway.adapter.sim.SimulatedLidar;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Json;
@@ -20,7 +21,9 @@ import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -46,6 +49,7 @@ public final class DemoFleet implements AutoCloseable {
     private final Operator operator;
     private final List<LiveRobot> robots = new ArrayList<>();
     private final List<VirtualHardware> hardware = new ArrayList<>();
+    private final Map<SimulatedLidar, VirtualLidar> lidars = new HashMap<>();
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
     private final List<String> obstacles = new CopyOnWriteArrayList<>();
     private volatile double startedAt = Double.POSITIVE_INFINITY;
@@ -83,6 +87,25 @@ public final class DemoFleet implements AutoCloseable {
             hardware.add(wheels);
             robots.add(robot);
         }
+        for (int i = 0; i < robots.size(); i++) {
+            int index = i;
+            scenario.lidar(index, random::nextLong).ifPresent(lidar -> startLidar(index, lidar));
+        }
+    }
+
+    private void startLidar(int index, SimulatedLidar lidar) {
+        lidar.startScenarioAt(startedAt);
+        lidars.put(
+                lidar,
+                new VirtualLidar(
+                        lidar,
+                        hardware.get(index),
+                        () -> scenario.bodiesAround(
+                                index,
+                                other -> hardware.get(other)
+                                        .stateAt(hardware.get(other).newestStep())),
+                        clock,
+                        robots.get(index).robot()::see));
     }
 
     /** Gives every robot its goal, and records until all are done, time is up, or {@code interrupted} says so. */
@@ -91,6 +114,7 @@ public final class DemoFleet implements AutoCloseable {
         long step = 2 * (long) Math.ceil(clock.now() / Recording.INTERVAL);
         startedAt = step * DriveSettings.STEP;
         hardware.forEach(wheels -> wheels.startScenarioAt(startedAt));
+        lidars.keySet().forEach(lidar -> lidar.startScenarioAt(startedAt));
         clock.sleepUntil(startedAt);
         scheduleObstacles();
         for (int i = 0; i < robots.size(); i++) {
@@ -174,6 +198,7 @@ public final class DemoFleet implements AutoCloseable {
     @Override
     public void close() {
         timer.shutdownNow();
+        lidars.values().forEach(VirtualLidar::close);
         hardware.forEach(VirtualHardware::close);
         robots.forEach(robot -> robot.daemon().close());
         robots.forEach(robot -> robot.link().close());

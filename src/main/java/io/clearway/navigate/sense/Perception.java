@@ -1,24 +1,219 @@
 package io.clearway.navigate.sense;
 
+import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Layer;
+import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.geometry.Pose;
+import io.clearway.core.geometry.World;
+import io.clearway.core.model.Limits;
 import io.clearway.core.motion.Mover;
 import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.SeenGround;
 import io.clearway.core.scan.LidarSettings;
 import io.clearway.core.scan.Scan;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 
-/** All that a robot has learned from its scans. */
+/** All that a robot has learned from its scans: still things, moving things, and ground that is free. */
 public final class Perception implements Sight {
-    private final Returns returns;
+    /** Metres within which still things are remembered, at least. From further off, a door looks narrower than it is. */
+    private static final double REMEMBERED_RANGE = 6;
+    /** Metres within which moving things are tracked. */
+    private static final double TRACKED_RANGE = 10;
+    /** Seconds for which a still thing that is out of sight is remembered, and between two rounds of forgetting. */
+    private static final double REMEMBERED_FOR = 600;
 
-    public Perception(RobotSpec spec, LidarSettings lidar) {
+    private static final double FORGET_EVERY = 10;
+    /** Metres around a moving thing in which returns are its own. */
+    private static final double MOVER_SKIN = 0.08;
+    /** Seconds before its track began in which a moving thing may have left marks. */
+    private static final double UNNOTICED_FOR = 0.5;
+    /** Seconds of driving, and the multiple of the braking distance, for which the ground ahead is kept. */
+    private static final double LEAD_TIME = 0.5;
+
+    private static final double BRAKING_RESERVE = 1.7;
+    /** A lidar is blind if it has under this share of the returns that it should have, or of beams that tell anything. */
+    private static final double BLIND_SHARE = 0.1;
+    /** The directions in which that is checked, and how many of them must expect a return. */
+    private static final int PROBES = 48;
+
+    private static final int FEWEST_EXPECTED = 4;
+    /** The share of its range within which a lidar is sure to see a wall. */
+    private static final double SURE_SHARE = 0.8;
+
+    private final RobotSpec spec;
+    private final LidarSettings lidar;
+    private final Accuracy accuracy;
+    private final Returns returns;
+    private final Panorama view = new Panorama();
+    private final Memory memory;
+    private final FreeGround ground;
+    private final Tracker tracker;
+    private final PlacedBody body;
+    private final boolean[] strange = new boolean[Scan.MAX_BEAMS];
+    private final Box spot = new Box();
+    private final List<Layer> layers = new ArrayList<>();
+    private final double rememberedRange;
+    private List<Mover> movers = List.of();
+    private double forgotAt = Double.NEGATIVE_INFINITY;
+
+    public Perception(RobotSpec spec, LidarSettings lidar, Accuracy accuracy) {
+        this.spec = spec;
+        this.lidar = lidar;
+        this.accuracy = accuracy;
         returns = new Returns(lidar, spec.body());
+        memory = new Memory(spec.body().width() / 2);
+        double reach = reachAt(Math.max(spec.limits().speed(), spec.limits().reverseSpeed()));
+        rememberedRange = Math.min(lidar.maxRange(), Math.max(REMEMBERED_RANGE, reach));
+        ground = new FreeGround(spec.radius() / 5, Math.min(reach, lidar.maxRange() + spec.radius()));
+        tracker = new Tracker(returns, accuracy);
+        body = new PlacedBody(spec.body());
     }
 
-    public void see(Scan scan, DoubleFunction<Pose> robotAt) {
+    /** The distance from the axle within which a robot at this speed needs to know the ground. */
+    public double reachAt(double speed) {
+        Limits limits = spec.limits();
+        double soon =
+                Math.min(Math.abs(speed) + limits.accel() * LEAD_TIME, Math.max(limits.speed(), limits.reverseSpeed()));
+        double braking = Math.min(limits.accel(), spec.radius() * limits.turnAccel());
+        return 1.5 * spec.radius() + soon * LEAD_TIME + BRAKING_RESERVE * soon * soon / (2 * braking);
+    }
+
+    /**
+     * Takes in a scan, unless it shows that the lidar is blind. Returns whether it did.
+     *
+     * @param robotAt the robot's pose at a time, with a yaw that does not wrap
+     * @param known what the robot has been told of
+     * @param peers regions in which returns are from other robots of the fleet
+     */
+    public boolean see(Scan scan, DoubleFunction<Pose> robotAt, World known, List<Convex> peers) {
         returns.fill(scan, robotAt);
+        if (blind(known)) {
+            return false;
+        }
+        double now = returns.time();
+        view.fill(returns, lidar.fov());
+        for (int beam = 0; beam < returns.size(); beam++) {
+            strange[beam] = returns.hit(beam)
+                    && returns.ranges[beam] <= Math.max(TRACKED_RANGE, rememberedRange)
+                    && !explained(beam, known, peers);
+        }
+        tracker.see(strange, view, lidar.fov());
+        collectMovers();
+        for (int beam = 0; beam < returns.size(); beam++) {
+            if (strange[beam] && returns.ranges[beam] <= rememberedRange && !onMover(beam)) {
+                memory.add(returns.x(beam), returns.y(beam), deviation(beam), now);
+            }
+        }
+        Pose robot = robotAt.apply(now);
+        memory.clear(view, accuracy, robot.x(), robot.y(), rememberedRange);
+        ground.see(returns);
+        ground.standOn(body.place(robot.x(), robot.y(), 0, robot.yaw(), 0), now);
+        if (now - forgotAt > FORGET_EVERY) {
+            forgotAt = now;
+            memory.forget(now - REMEMBERED_FOR, robot.x(), robot.y(), 2 * spec.radius());
+        }
+        return true;
+    }
+
+    private boolean blind(World known) {
+        int hits = returns.count(Returns.Kind.HIT);
+        if (hits + returns.count(Returns.Kind.EMPTY) <= BLIND_SHARE * returns.size()) {
+            return true;
+        }
+        if (hits >= BLIND_SHARE * returns.size()) {
+            return false;
+        }
+        Pose from = returns.origin();
+        double range = SURE_SHARE * lidar.maxRange();
+        World expected = near(known, from.x(), from.y(), rememberedRange);
+        long shouldHit = IntStream.range(0, PROBES)
+                .mapToDouble(probe -> from.yaw() + lidar.fov() * ((probe + 0.5) / PROBES - 0.5))
+                .map(angle -> expected.cast(from.x(), from.y(), Math.cos(angle), Math.sin(angle), range))
+                .filter(distance -> distance < range)
+                .count();
+        return shouldHit >= FEWEST_EXPECTED && hits < BLIND_SHARE * returns.size() * shouldHit / PROBES;
+    }
+
+    private double deviation(int beam) {
+        return accuracy.at(returns.ranges[beam], returns.averaged[beam]);
+    }
+
+    private boolean explained(int beam, World known, List<Convex> peers) {
+        double x = returns.x(beam);
+        double y = returns.y(beam);
+        double gate = Memory.gate(deviation(beam));
+        spot.clear().include(x, y, 0);
+        for (int at = known.next(-1, spot, gate); at >= 0; at = known.next(at, spot, gate)) {
+            if (known.obstacleAt(at).distanceToPoint(x, y, 0) < gate) {
+                return true;
+            }
+        }
+        for (int i = 0; i < peers.size(); i++) {
+            if (peers.get(i).box().near(spot, gate) && peers.get(i).distanceToPoint(x, y, 0) < gate) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void collectMovers() {
+        List<Track> tracks = tracker.tracks();
+        List<Mover> moving = new ArrayList<>();
+        for (int i = 0; i < tracks.size(); i++) {
+            Track track = tracks.get(i);
+            if (track.moving) {
+                moving.add(track.asMover());
+                if (track.time >= returns.times[0]) {
+                    memory.erase(track.x, track.y, track.radius + MOVER_SKIN, track.bornAt - UNNOTICED_FOR);
+                }
+            }
+        }
+        movers = List.copyOf(moving);
+    }
+
+    private boolean onMover(int beam) {
+        for (int i = 0; i < movers.size(); i++) {
+            Mover mover = movers.get(i);
+            double dx = returns.x(beam) - mover.x();
+            double dy = returns.y(beam) - mover.y();
+            double reach = mover.radius() + MOVER_SKIN;
+            if (dx * dx + dy * dy < reach * reach && mover.time() >= returns.times[0]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A world with the still things within a distance of a place in it. Only what has changed is indexed anew. */
+    public World near(World known, double x, double y, double distance) {
+        return near(known, spot.clear().include(x, y, 0), distance);
+    }
+
+    public World near(World known, Box box, double distance) {
+        layers.clear();
+        memory.layersNear(box, distance, layers);
+        return known.withLayers(layers);
+    }
+
+    public SeenGround groundNear(double x, double y, double distance, double now) {
+        return ground.around(x, y, distance, now);
+    }
+
+    /** Forgets the still things not seen since a time, except those close by. Returns whether there were any. */
+    public boolean forgetOlderThan(double time) {
+        return memory.forget(time, returns.origin().x(), returns.origin().y(), reachAt(0));
+    }
+
+    /** Forgets everything, as when the robot turns out to be somewhere else. */
+    public void forgetAll() {
+        memory.forget(Double.POSITIVE_INFINITY, 0, 0, 0);
+        ground.forget();
+        tracker.forget();
+        movers = List.of();
     }
 
     @Override
@@ -28,11 +223,11 @@ public final class Perception implements Sight {
 
     @Override
     public List<Mover> movers() {
-        return List.of();
+        return movers;
     }
 
     @Override
     public List<Convex> obstacles() {
-        return List.of();
+        return memory.pieces();
     }
 }

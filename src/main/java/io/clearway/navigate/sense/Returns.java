@@ -3,8 +3,10 @@ package io.clearway.navigate.sense;
 import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Pose;
+import io.clearway.core.model.State;
 import io.clearway.core.scan.LidarSettings;
 import io.clearway.core.scan.Scan;
+import java.util.Arrays;
 import java.util.function.DoubleFunction;
 
 /** One scan in the world's frame, corrected for the robot's motion. It is a buffer that each scan refills. */
@@ -14,12 +16,23 @@ public final class Returns {
     /** Metres around the footprint in which a return is taken for a part of the robot. */
     private static final double SKIN = 0.002;
 
+    /** Beams in a row without a return that show free space. Fewer may be lost beams. */
+    private static final int EMPTY_RUN = 5;
+    /** Such beams clear the way for up to this many metres and this share of the range: further off, dark things are missed. */
+    private static final double EMPTY_RANGE = 4;
+
+    private static final double EMPTY_SHARE = 0.9;
+    /** A range is averaged with those of up to this many beams on each side that fall within this many metres of it. */
+    private static final int MOST_NEIGHBOURS = 6;
+
+    private static final double NEIGHBOURHOOD = 0.012;
+
     /** What a beam tells. */
     enum Kind {
         HIT,
         /** It met nothing within range. */
         EMPTY,
-        /** It met the robot itself, was too short to trust, or is outside the field of view. */
+        /** It met the robot itself, was lost or too short to trust, or is outside the field of view. */
         VOID
     }
 
@@ -34,10 +47,14 @@ public final class Returns {
     /** Each beam's direction in the world, as an angle. */
     final double[] bearings = new double[Scan.MAX_BEAMS];
 
+    /** How many beams each range is the mean of. */
+    final int[] averaged = new int[Scan.MAX_BEAMS];
+
     private final LidarSettings lidar;
     private final Convex[] bodyParts;
     private final double bodyReach;
     private int size;
+    private double step;
     private Pose origin = Pose.ORIGIN;
 
     public Returns(LidarSettings lidar, Body body) {
@@ -70,6 +87,82 @@ public final class Returns {
             }
             first = last + 1;
         }
+        voidLostBeams();
+        measureStep(scan);
+        for (int beam = 0; beam < size; beam++) {
+            smooth(scan, beam);
+        }
+    }
+
+    private void voidLostBeams() {
+        for (int first = 0, beam = 0; beam <= size; beam++) {
+            if (beam == size || kinds[beam] != Kind.EMPTY) {
+                if (beam - first < EMPTY_RUN) {
+                    Arrays.fill(kinds, first, beam, Kind.VOID);
+                }
+                first = beam + 1;
+            }
+        }
+    }
+
+    /** Lost packets leave gaps, which are not counted. */
+    private void measureStep(Scan scan) {
+        double widest = 3 * LidarSettings.FULL_TURN / Math.max(size, 1);
+        double sum = 0;
+        int steps = 0;
+        for (int beam = 1; beam < size; beam++) {
+            double change = Math.abs(State.wrap(scan.angle(beam) - scan.angle(beam - 1)));
+            if (change < widest) {
+                sum += change;
+                steps++;
+            }
+        }
+        step = sum > 0 ? sum / steps : widest;
+    }
+
+    /** Close by, many beams fall on each centimetre, and their mean gives a door its true width. */
+    private void smooth(Scan scan, int beam) {
+        double range = scan.range(beam);
+        double sum = range;
+        averaged[beam] = 1;
+        double tolerance = 4 * lidar.noise();
+        int most = hit(beam) ? (int) Math.min(MOST_NEIGHBOURS, NEIGHBOURHOOD / (range * step)) : 0;
+        for (int away = 1; away <= Math.min(most, Math.min(beam, size - 1 - beam)); away++) {
+            double before = scan.range(beam - away);
+            double after = scan.range(beam + away);
+            if (hit(beam - away)
+                    && hit(beam + away)
+                    && Math.abs(before - after) < 2 * tolerance
+                    && Math.abs((before + after) / 2 - range) < tolerance
+                    && Math.abs(bearings[beam + away] - bearings[beam - away]) < 3 * away * step) {
+                sum += before + after;
+                averaged[beam] += 2;
+            }
+        }
+        ranges[beam] = sum / averaged[beam];
+    }
+
+    int count(Kind kind) {
+        int count = 0;
+        for (int beam = 0; beam < size; beam++) {
+            count += kinds[beam] == kind ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** The usual angle between two beams. */
+    double step() {
+        return step;
+    }
+
+    /** How far a beam shows that nothing stands, or 0. */
+    double freeRange(int beam) {
+        return hit(beam) ? ranges[beam] : kinds[beam] == Kind.EMPTY ? EMPTY_SHARE * lidar.maxRange() : 0;
+    }
+
+    /** How far a beam clears the way for the robot, or 0. */
+    double clearRange(int beam) {
+        return hit(beam) ? ranges[beam] : Math.min(freeRange(beam), EMPTY_RANGE);
     }
 
     private Kind kindOf(double angle, double range) {

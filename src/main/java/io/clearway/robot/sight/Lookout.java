@@ -1,8 +1,10 @@
 package io.clearway.robot.sight;
 
+import io.clearway.core.geometry.World;
 import io.clearway.core.scan.LidarSettings;
 import io.clearway.core.scan.PoseHistory;
 import io.clearway.core.scan.Scan;
+import io.clearway.navigate.sense.Accuracy;
 import io.clearway.navigate.sense.Perception;
 import io.clearway.navigate.sense.Sight;
 import io.clearway.robot.io.Feed;
@@ -25,14 +27,16 @@ public final class Lookout implements Feed {
 
     private final ScanQueue scans = new ScanQueue();
     private final Scan scan = new Scan();
+    private final World world;
     private final PoseHistory history;
     private final Perception perception;
     private final List<ScanListener> listeners = new CopyOnWriteArrayList<>();
     private final List<Consumer<Sight>> watchers = new CopyOnWriteArrayList<>();
 
     public Lookout(RobotSetup setup, LidarSettings lidar, ControlLoop control) {
+        world = setup.world();
         history = control.keepHistory();
-        perception = new Perception(setup.spec(), lidar);
+        perception = new Perception(setup.spec(), lidar, new Accuracy(lidar.noise(), 0, 0));
     }
 
     /** The port by which any thread hands over a scan. */
@@ -57,7 +61,7 @@ public final class Lookout implements Feed {
             listeners.forEach(listener -> listener.scanned(scan, history));
         }
         if (fresh) {
-            perception.see(scan, history::hindsightAt);
+            perception.see(scan, history::hindsightAt, world, List.of());
             watchers.forEach(watcher -> watcher.accept(perception));
         }
         return Optional.empty();

@@ -1,0 +1,112 @@
+package io.clearway.navigate.sense;
+
+import static io.clearway.core.scan.LidarSettings.FULL_TURN;
+
+import io.clearway.core.scan.Scan;
+import java.util.Arrays;
+
+/** How far one scan saw in each direction, for asking whether it saw through a place. */
+final class Panorama {
+    /** Sectors are a little wider than beams are apart, so that a turning robot leaves none empty. */
+    private static final double SECTORS_PER_BEAM = 0.9;
+
+    private static final int FEWEST_SECTORS = 16;
+
+    // For each sector: the shortest view in it, which is 0 if nothing is known, and where that beam began.
+    private final float[] depths = new float[Scan.MAX_BEAMS];
+    private final double[] fromX = new double[Scan.MAX_BEAMS];
+    private final double[] fromY = new double[Scan.MAX_BEAMS];
+    private int sectors = FEWEST_SECTORS;
+    private double centreX;
+    private double centreY;
+    private double time = Double.NEGATIVE_INFINITY;
+    // Of the place last aimed at.
+    private int sector;
+    private double distance;
+
+    void fill(Returns returns, double fov) {
+        int middle = returns.size() / 2;
+        centreX = returns.fromX[middle];
+        centreY = returns.fromY[middle];
+        time = returns.time();
+        int beams = returns.count(Returns.Kind.HIT) + returns.count(Returns.Kind.EMPTY);
+        sectors = (int) Math.max(FEWEST_SECTORS, Math.min(Scan.MAX_BEAMS, SECTORS_PER_BEAM * beams * FULL_TURN / fov));
+        Arrays.fill(depths, 0, sectors, 0);
+        Arrays.fill(fromX, 0, sectors, centreX);
+        Arrays.fill(fromY, 0, sectors, centreY);
+        for (int beam = 0; beam < returns.size(); beam++) {
+            double depth = returns.freeRange(beam);
+            if (depth > 0) {
+                int at = sectorOf(returns.bearings[beam]);
+                if (depths[at] == 0 || depth < depths[at]) {
+                    depths[at] = (float) depth;
+                    fromX[at] = returns.fromX[beam];
+                    fromY[at] = returns.fromY[beam];
+                }
+            }
+        }
+    }
+
+    double time() {
+        return time;
+    }
+
+    void forget() {
+        time = Double.NEGATIVE_INFINITY;
+    }
+
+    /** Turns to a place, for the questions below, and returns its distance. */
+    double aimAt(double x, double y) {
+        // The lidar moved during the scan, so the direction is taken again from where it was for that sector.
+        int rough = sectorOf(bearing(y - centreY, x - centreX));
+        double dx = x - fromX[rough];
+        double dy = y - fromY[rough];
+        sector = sectorOf(bearing(dy, dx));
+        distance = Math.sqrt(dx * dx + dy * dy);
+        return distance;
+    }
+
+    /** How far beyond the place the beams on both sides of it all went. It is negative if the place was hidden. */
+    double seenBeyond() {
+        return Math.min(depths[sector], Math.min(depths[beside(-1)], depths[beside(1)])) - distance;
+    }
+
+    /** How far the place lay behind a surface that stopped all those beams. */
+    double hiddenBy() {
+        return distance - Math.max(depths[sector], Math.max(depths[beside(-1)], depths[beside(1)]));
+    }
+
+    /** The width of a sector at the place. */
+    double spacing() {
+        return distance * FULL_TURN / sectors;
+    }
+
+    double originX() {
+        return fromX[sector];
+    }
+
+    double originY() {
+        return fromY[sector];
+    }
+
+    private int beside(int side) {
+        int at = sector + side;
+        return at < 0 ? sectors - 1 : at == sectors ? 0 : at;
+    }
+
+    private int sectorOf(double angle) {
+        double turns = angle / FULL_TURN;
+        return Math.min(sectors - 1, (int) ((turns - Math.floor(turns)) * sectors));
+    }
+
+    /** {@link Math#atan2} to 1e-5 rad and several times faster, by Abramowitz and Stegun's series 4.4.47. */
+    static double bearing(double y, double x) {
+        double ax = Math.abs(x);
+        double ay = Math.abs(y);
+        double ratio = ax > ay ? ay / ax : ay == 0 ? 0 : ax / ay;
+        double s = ratio * ratio;
+        double angle = ratio * (0.9998660 + s * (-0.3302995 + s * (0.1801410 + s * (-0.0851330 + s * 0.0208351))));
+        angle = ax >= ay ? angle : Math.PI / 2 - angle;
+        return Math.copySign(x < 0 ? Math.PI - angle : angle, y);
+    }
+}
