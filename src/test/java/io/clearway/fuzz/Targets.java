@@ -5,13 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.clearway.Released;
 import io.clearway.adapter.mqtt.Broker;
 import io.clearway.adapter.mqtt.PacketTarget;
+import io.clearway.app.config.MapDescription;
 import io.clearway.app.config.RobotConfig;
 import io.clearway.app.config.ScenarioFile;
 import io.clearway.app.dashboard.CommandTarget;
+import io.clearway.app.scanlog.ScanLog;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
 import io.clearway.navigate.fleet.Wire;
+import io.clearway.navigate.locate.OccupancyGrid;
 import io.clearway.robot.protocol.PoseFormat;
+import io.clearway.robot.protocol.SurveyMessage;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -51,6 +56,23 @@ public final class Targets {
                         Targets::config),
                 file(scratch, "calibration", "full.calibration.yaml", files("full.calibration.yaml"), Targets::config),
                 file(scratch, "map-description", "room.yaml", files("room.yaml"), Targets::config),
+                file(
+                        scratch,
+                        "map-grid",
+                        "room.pgm",
+                        images(),
+                        folder ->
+                                MapDescription.read(folder.resolve("room.yaml")).readGrid()),
+                file(
+                        scratch,
+                        "carmen",
+                        "log.clf",
+                        carmenLogs(),
+                        folder -> ScanLog.open(folder.resolve("log.clf")).read(entry -> {})),
+                new Target(
+                        "survey",
+                        List.of(SurveyMessage.write(new OccupancyGrid(Pose.ORIGIN, 0.05, 6, 4))),
+                        SurveyMessage::read),
                 file(scratch, "map-image", "room.pgm", images(), Targets::config));
     }
 
@@ -89,6 +111,12 @@ public final class Targets {
 
     private static List<byte[]> files(String... names) {
         return Stream.of(names).map(Released::file).map(Released::bytes).toList();
+    }
+
+    private static List<byte[]> carmenLogs() {
+        return texts(
+                "# log\nODOM 0 0 0 0 0 0 1 h 1\nFLASER 3 1 2 81.9 5 5 1.5 0 0 0 10.5 h 0.5\n",
+                "ROBOTLASER1 0 -1.5 3.1 1.5 5 0.01 0 3 1 2 5 1 77 0 0 0 0 0 0 0 0 0 0 0 3.5 h 0\n");
     }
 
     private static List<byte[]> shapes() {

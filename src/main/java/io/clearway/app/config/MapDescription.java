@@ -2,6 +2,7 @@ package io.clearway.app.config;
 
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Field;
+import io.clearway.core.input.Text;
 import io.clearway.navigate.locate.OccupancyGrid;
 import io.clearway.navigate.locate.OccupancyGrid.Cell;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ public record MapDescription(
 
     static MapDescription of(Field map, Path file) {
         double resolution = map.get("resolution").between(1e-4, 10);
-        double[] origin = map.get("origin").numbers(3, 3, "[x, y, yaw]");
+        double[] origin = origin(map.get("origin"));
         boolean negate = map.find("negate").map(Field::flag).orElse(false);
         double free = map.get("free_thresh").between(0, 1);
         double occupied =
@@ -59,5 +60,17 @@ public record MapDescription(
 
     private boolean isOccupied(int value, int white) {
         return occupancy(value, white) >= occupied && occupancy(value, white) <= 1;
+    }
+
+    /** Some map savers write a yaw that is not a number for a map that is not turned at all. */
+    private static double[] origin(Field origin) {
+        if (origin.isList() && origin.items().size() == 3) {
+            Field yaw = origin.items().get(2);
+            if (yaw.text().matches("(?i)[-+]?\\.?nan")) {
+                throw yaw.bad(
+                        Text.quote(yaw.text()) + " is how some map savers write a map that is not turned; write 0");
+            }
+        }
+        return origin.numbers(3, 3, "[x, y, yaw]");
     }
 }

@@ -3,9 +3,9 @@ package io.clearway.app.config;
 import io.clearway.core.geometry.Contact;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Frame;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.input.Field;
-import io.clearway.core.input.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -20,8 +20,6 @@ final class RosMap {
     private static final Logger LOG = LoggerFactory.getLogger(RosMap.class);
     private static final List<String> KEYS =
             List.of("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode");
-    /** The grey in which map savers write cells that were never seen. */
-    private static final int UNKNOWN_GREY = 205;
 
     /** Where the image lies in the world. */
     private record Placement(Frame frame, double yaw, double resolution, int rows) {
@@ -54,34 +52,26 @@ final class RosMap {
         Field map = Yaml.read(file);
         // Other tools add keys of their own, which map_server skips too.
         map.tolerate(KEYS).forEach(extra -> warnings.accept(extra.note("not a map_server key, so it is ignored")));
-        double resolution = map.get("resolution").between(1e-4, 10);
-        double[] origin = origin(map.get("origin"));
-        boolean negate = map.find("negate").map(Field::flag).orElse(false);
-        double free = map.get("free_thresh").between(0, 1);
-        map.find("occupied_thresh").ifPresent(occupied -> occupied.between(free, 1));
-        boolean raw = map.find("mode")
-                .map(mode -> mode.oneOf(List.of("trinary", "scale", "raw")))
-                .orElse("")
-                .equals("raw");
+        MapDescription described = MapDescription.of(map, file);
+        double resolution = described.resolution();
+        Pose origin = described.origin();
         AtomicBoolean unknownIsFree = new AtomicBoolean();
-        MapImage image = MapImage.read(WorldReader.beside(file, map.get("image")), (value, white) -> {
-            // In raw mode a pixel is the occupancy in percent.
-            boolean isFree =
-                    (raw ? value * 255.0 / white / 100 : (double) (negate ? value : white - value) / white) < free;
-            if (isFree && 255 * value == UNKNOWN_GREY * white) {
+        MapImage image = MapImage.read(described.image(), (value, white) -> {
+            boolean isFree = described.occupancy(value, white) < described.free();
+            if (isFree && 255 * value == MapDescription.UNKNOWN_GREY * white) {
                 unknownIsFree.setPlain(true);
             }
             return isFree;
         });
-        if (unknownIsFree.get() && !negate) {
+        if (unknownIsFree.get() && !described.negate()) {
             warnings.accept(
                     map.get("free_thresh")
                             .note(
-                                    "grey " + UNKNOWN_GREY
+                                    "grey " + MapDescription.UNKNOWN_GREY
                                             + ", which SLAM tools write for unseen cells, counts as free; write 0.196 to keep the robot out of them"));
         }
         Placement placement = new Placement(
-                new Frame().set(origin[0], origin[1], 0, origin[2], 0), origin[2], resolution, image.height());
+                new Frame().set(origin.x(), origin.y(), 0, origin.yaw(), 0), origin.yaw(), resolution, image.height());
         int freed = standing.stream()
                 .mapToInt(part -> freeUnder(part, image, placement))
                 .sum();
@@ -169,17 +159,5 @@ final class RosMap {
             }
         }
         return true;
-    }
-
-    /** Some map savers write a yaw that is not a number for a map that is not turned at all. */
-    private static double[] origin(Field origin) {
-        if (origin.isList() && origin.items().size() == 3) {
-            Field yaw = origin.items().get(2);
-            if (yaw.text().matches("(?i)[-+]?\\.?nan")) {
-                throw yaw.bad(
-                        Text.quote(yaw.text()) + " is how some map savers write a map that is not turned; write 0");
-            }
-        }
-        return origin.numbers(3, 3, "[x, y, yaw]");
     }
 }
