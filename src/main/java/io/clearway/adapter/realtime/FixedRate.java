@@ -1,5 +1,6 @@
 package io.clearway.adapter.realtime;
 
+import java.util.function.IntSupplier;
 import org.HdrHistogram.Histogram;
 
 /** A thread that runs a task at absolute deadlines. After an overrun it skips to the present, and says how far. */
@@ -21,10 +22,22 @@ public final class FixedRate implements AutoCloseable {
 
     /** Starts at the first whole multiple of {@code period}, plus {@code offset}, after {@code prepare} has run. */
     public FixedRate(String name, SystemClock clock, double period, double offset, Runnable prepare, Task task) {
+        this(name, clock, period, offset, prepare, task, () -> 1);
+    }
+
+    /** After each run, {@code stride} may put the next one off to a whole multiple of that many periods. */
+    public FixedRate(
+            String name,
+            SystemClock clock,
+            double period,
+            double offset,
+            Runnable prepare,
+            Task task,
+            IntSupplier stride) {
         thread = new Thread(
                 () -> {
                     prepare.run();
-                    for (long due = (long) (clock.now() / period) + 1; running; due++) {
+                    for (long due = (long) (clock.now() / period) + 1; running; due = after(due, stride.getAsInt())) {
                         clock.sleepUntil(due * period + offset);
                         double late = clock.now() - (due * period + offset);
                         lateness.recordValue(Math.max(0, Math.min((long) (late * 1e6), LONGEST_MICROS)));
@@ -36,6 +49,10 @@ public final class FixedRate implements AutoCloseable {
                 name);
         thread.setDaemon(true);
         thread.start();
+    }
+
+    private static long after(long due, int stride) {
+        return (due / stride + 1) * stride;
     }
 
     /** How late each run began, in microseconds. Read it after {@link #close}. */

@@ -31,8 +31,8 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(name = "run", description = "Run one robot's daemon.")
 final class RunCommand extends Subcommand {
     private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
-    /** Enough steps for the JIT's last tier; a slow board gets as many as it manages. */
-    private static final int WARM_UP_STEPS = 6000;
+    /** Enough steps to load and compile the code of a drive; a slow board gets as many as it manages. */
+    private static final int WARM_UP_STEPS = 600;
 
     private static final double WARM_UP_SECONDS = 10;
     /** Well inside the unit's TimeoutStartSec, also after a slow board's warm-up. */

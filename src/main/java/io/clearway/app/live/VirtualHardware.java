@@ -24,6 +24,11 @@ public final class VirtualHardware implements Drive, AutoCloseable {
     private static final double STEP = DriveSettings.STEP;
     private static final int HISTORY = 4096;
 
+    /** Wheel steps between the tracker's looks at the plant, which moves on only when the control loop reads it. */
+    private static final int FRAME_STEPS = 3;
+
+    private static final int DOZE_STEPS = (int) Math.round(Daemon.DOZE_PERIOD / STEP);
+
     private final Plant plant;
     private final Tracker tracker;
     private final Pose tag;
@@ -32,6 +37,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
     private final double[][] history = new double[HISTORY][State.SIZE];
 
     private volatile long newest;
+    private volatile boolean dozing;
     private long observed;
     private double sensedAt;
     private @Nullable FixedRate publisher;
@@ -49,22 +55,30 @@ public final class VirtualHardware implements Drive, AutoCloseable {
     }
 
     public void publishPoses(Link link, String topic) {
-        publisher = new FixedRate("tracker", clock, STEP, STEP / 4, () -> {}, (now, missed) -> {
-            // A camera does not catch up on frames that it missed.
-            for (observed = Math.max(observed, newest - 3); observed <= newest; observed++) {
-                tracker.observe(observed * STEP, State.pose(stateAt(observed)).then(tag));
-            }
-            tracker.deliver(
-                    now,
-                    pose -> link.publish(
-                            topic,
-                            Json.bytes(Json.object()
-                                    .put("x", pose.pose().x())
-                                    .put("y", pose.pose().y())
-                                    .put("yaw", pose.pose().yaw())
-                                    .put("t", clock.wall() - (clock.now() - pose.stamp()))),
-                            Link.Delivery.FLEETING));
-        });
+        publisher = new FixedRate(
+                "tracker",
+                clock,
+                STEP,
+                STEP / 4,
+                () -> {},
+                (now, missed) -> {
+                    // A camera does not catch up on frames that it missed.
+                    for (observed = Math.max(observed, newest - DOZE_STEPS); observed <= newest; observed++) {
+                        tracker.observe(
+                                observed * STEP, State.pose(stateAt(observed)).then(tag));
+                    }
+                    tracker.deliver(
+                            now,
+                            pose -> link.publish(
+                                    topic,
+                                    Json.bytes(Json.object()
+                                            .put("x", pose.pose().x())
+                                            .put("y", pose.pose().y())
+                                            .put("yaw", pose.pose().yaw())
+                                            .put("t", clock.wall() - (clock.now() - pose.stamp()))),
+                                    Link.Delivery.FLEETING));
+                },
+                () -> dozing ? DOZE_STEPS : FRAME_STEPS);
     }
 
     /** Sets the time from which the scenario's dropouts count. */
@@ -87,6 +101,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
         if (now - sensedAt > Daemon.HANG) {
             plant.cut();
         }
+        dozing = now - sensedAt > Daemon.DOZE_PERIOD - STEP / 2;
         sensedAt = now;
         plant.read(now, inputs);
     }

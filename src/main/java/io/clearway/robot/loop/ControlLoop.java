@@ -3,6 +3,7 @@ package io.clearway.robot.loop;
 import io.clearway.core.model.State;
 import io.clearway.core.scan.PoseHistory;
 import io.clearway.navigate.control.SolveLimit;
+import io.clearway.navigate.estimate.PoseBatch;
 import io.clearway.robot.io.Drive;
 import io.clearway.robot.io.DriveCommand;
 import io.clearway.robot.io.Fault;
@@ -70,6 +71,12 @@ public final class ControlLoop implements AutoCloseable {
      * @param missed the wheel steps that were skipped since the last call
      */
     public boolean tick(double now, int missed) {
+        return tick(now, missed, false);
+    }
+
+    /** The same, for a caller that may have left out wheel steps on purpose because the loop was {@link #idle}. */
+    public boolean tick(double now, int missed, boolean dozed) {
+        inputs.dozed = dozed;
         gather(now, missed);
         Witness watching = witness;
         if (watching != null) {
@@ -129,6 +136,12 @@ public final class ControlLoop implements AutoCloseable {
     /** Whether the wheels have been told to turn. Only the control thread may ask. */
     public boolean moving() {
         return !State.resting(tick.state());
+    }
+
+    /** Whether the robot rests, has no route, and has taken in every pose. Only the control thread may ask. */
+    public boolean idle() {
+        Orders current = orders;
+        return !moving() && current != null && current.route() == null && inputs.poses.size() < PoseBatch.CAPACITY;
     }
 
     /** How long the control step of the last tick took, or -1 if it solved nothing. */

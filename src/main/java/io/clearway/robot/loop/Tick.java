@@ -69,6 +69,7 @@ public final class Tick implements AutoCloseable {
 
     /** Returns whether a control step was due. */
     public boolean run(TickInputs inputs) {
+        wheelStep = inputs.dozed ? 0 : wheelStep;
         boolean due = wheelStep == 0;
         wheelStep = (wheelStep + 1) % wheelSteps;
         solved = false;

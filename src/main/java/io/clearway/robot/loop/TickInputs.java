@@ -16,6 +16,9 @@ public final class TickInputs implements Tape.Content {
     /** Where the clock cut the solve off, as {@link SolveLimit#cuts} gives it. It is known only after the tick. */
     public int solveCuts;
 
+    /** Whether the loop has slept since the last tick, as the robot had nothing to do. A control step is then due. */
+    public boolean dozed;
+
     public final DriveInputs drive = new DriveInputs();
     public final PoseBatch poses = new PoseBatch();
     /** Immutable, so it is recorded apart from the numbers. */
@@ -28,6 +31,7 @@ public final class TickInputs implements Tape.Content {
         missed = tape.of(missed);
         latched = tape.of(latched, Fault.ALL);
         solveCuts = tape.of(solveCuts);
+        dozed = tape.of(dozed);
         drive.transfer(tape);
         poses.transfer(tape);
     }
