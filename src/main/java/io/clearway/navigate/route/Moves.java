@@ -53,6 +53,7 @@ final class Moves {
     private final Dynamics arcs;
     private final Proximity proximity;
     private final Sweep sweep;
+    private final Timetable timetable;
     private final double range;
     private final double escapeFloor;
     private final Node start;
@@ -78,7 +79,8 @@ final class Moves {
         start = new Node(request.start().clone(), null);
         start.clearance = proximity.clearance(request.world(), start.state, range);
         start.escaping = start.clearance < margin;
-        List<Traffic.Window> free = request.traffic().freeWindows(proximity.placed());
+        timetable = new Timetable(request.traffic(), spec.body());
+        List<Timetable.Window> free = timetable.windows(proximity.placed(), 0, 0);
         start.freeUntil =
                 free.isEmpty() || free.get(0).from() > 0 ? -1 : free.get(0).to();
         escapeFloor = request.escapeFloor(start.clearance);
@@ -136,7 +138,7 @@ final class Moves {
                 * (1 + CostField.TIGHT_PENALTY * tightness)
                 * (end[SPEED] < 0 ? reversing(from.backed, -end[SPEED]) / -end[SPEED] : 1);
         List<Node> nodes = new ArrayList<>(1);
-        for (Traffic.Window window : request.traffic().freeWindows(proximity.placed())) {
+        for (Timetable.Window window : timetable.windows(proximity.placed(), from.time, from.freeUntil)) {
             double wait = Math.max(0, window.from() - from.time);
             double lost = timeLost(from.state, end, wait);
             Node node = new Node(end, from);

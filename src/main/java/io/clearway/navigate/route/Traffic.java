@@ -3,6 +3,7 @@ package io.clearway.navigate.route;
 import static java.util.Objects.requireNonNull;
 
 import io.clearway.core.geometry.Body;
+import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Contact;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.PlacedBody;
@@ -11,7 +12,6 @@ import io.clearway.core.geometry.World;
 import io.clearway.core.motion.NearestContacts;
 import io.clearway.core.motion.Route;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,15 +20,20 @@ import java.util.stream.IntStream;
 public final class Traffic {
     public static final Traffic NONE = new Traffic(List.of());
 
-    public record Occupancy(Polygon region, double from, double to) {}
-
-    /** A span of time in which a pose is free. */
-    record Window(double from, double to) {}
+    public record Occupancy(Polygon region, double from, double to) {
+        boolean overlaps(PlacedBody body) {
+            Contact contact = new Contact();
+            for (int part = 0; part < body.size(); part++) {
+                if (body.part(part).distanceTo(region, 0, contact, null) < 0) {
+                    return true;
+                }
+            }
+            return false;
+        }
+    }
 
     /** Seconds at each end of an occupancy that a smoothed route may use: they are spare time, not the peer's own. */
     private static final double BORROWED_TIME = 0.25;
-
-    private static final List<Window> ALWAYS = List.of(new Window(0, Double.POSITIVE_INFINITY));
 
     private final World regions;
     private final IdentityHashMap<Convex, Occupancy> occupancies = new IdentityHashMap<>();
@@ -42,24 +47,12 @@ public final class Traffic {
         return occupancies.isEmpty();
     }
 
-    List<Window> freeWindows(PlacedBody body) {
-        if (isEmpty()) {
-            return ALWAYS;
+    List<Occupancy> near(Box box, double range) {
+        List<Occupancy> near = new ArrayList<>();
+        for (int at = regions.next(-1, box, range); at >= 0; at = regions.next(at, box, range)) {
+            near.add(requireNonNull(occupancies.get(regions.obstacleAt(at))));
         }
-        List<Occupancy> hits = touching(body, 0, Double.POSITIVE_INFINITY);
-        hits.sort(Comparator.comparingDouble(Occupancy::from));
-        List<Window> windows = new ArrayList<>();
-        double free = 0;
-        for (Occupancy hit : hits) {
-            if (hit.from > free) {
-                windows.add(new Window(free, hit.from));
-            }
-            free = Math.max(free, hit.to);
-        }
-        if (free < Double.POSITIVE_INFINITY) {
-            windows.add(new Window(free, Double.POSITIVE_INFINITY));
-        }
-        return windows;
+        return near;
     }
 
     /** Adds the contacts with whatever occupies the body's surroundings at a time. */
@@ -77,27 +70,16 @@ public final class Traffic {
         PlacedBody placed = new PlacedBody(body);
         return isEmpty()
                 || IntStream.range(0, route.size())
-                        .allMatch(node -> touching(
-                                        placed.place(route.state(node)),
-                                        route.time(node) + BORROWED_TIME,
-                                        node == route.size() - 1
-                                                ? Double.POSITIVE_INFINITY
-                                                : route.time(node) - BORROWED_TIME)
-                                .isEmpty());
+                        .noneMatch(node -> touches(
+                                placed.place(route.state(node)),
+                                route.time(node) + BORROWED_TIME,
+                                node == route.size() - 1
+                                        ? Double.POSITIVE_INFINITY
+                                        : route.time(node) - BORROWED_TIME));
     }
 
-    private List<Occupancy> touching(PlacedBody body, double from, double to) {
-        List<Occupancy> hits = new ArrayList<>();
-        Contact contact = new Contact();
-        for (int at = regions.next(-1, body.box(), 0); at >= 0; at = regions.next(at, body.box(), 0)) {
-            Occupancy occupancy = requireNonNull(occupancies.get(regions.obstacleAt(at)));
-            for (int part = 0; part < body.size() && occupancy.from <= to && occupancy.to >= from; part++) {
-                if (body.part(part).distanceTo(occupancy.region, 0, contact, null) < 0) {
-                    hits.add(occupancy);
-                    break;
-                }
-            }
-        }
-        return hits;
+    private boolean touches(PlacedBody body, double from, double to) {
+        return near(body.box(), 0).stream()
+                .anyMatch(occupancy -> occupancy.from <= to && occupancy.to >= from && occupancy.overlaps(body));
     }
 }

@@ -140,9 +140,13 @@ class RoutePlannerTest {
 
     /** The longest distance driven backward in one go. */
     private static double reversed(Route route) {
-        return states(route)
-                .mapToDouble(state -> 0.02 * Math.max(0, -state[SPEED]))
-                .sum();
+        double longest = 0;
+        double run = 0;
+        for (double[] state : states(route).toList()) {
+            run = state[SPEED] < 0 ? run - 0.02 * state[SPEED] : 0;
+            longest = Math.max(longest, run);
+        }
+        return longest;
     }
 
     @Test
