@@ -8,6 +8,7 @@ import io.clearway.adapter.sim.Disturbance;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Field;
 import io.clearway.core.model.State;
+import io.clearway.core.motion.Reserve;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.navigate.estimate.PoseSettings;
@@ -76,6 +77,7 @@ public record RobotConfig(
                 "estop_pin",
                 "lidar",
                 "pose",
+                "reserve",
                 "loop",
                 "fleet",
                 "mqtt",
@@ -106,7 +108,7 @@ public record RobotConfig(
     private record Reader(Path file, Field root, Field robot, WorldReader world, Optional<Field> calibration) {
         RobotConfig config(Optional<String> address) {
             RobotSpec spec = RobotReader.spec(robot, 2);
-            Optional<Field> pose = section("pose", "source", "noise", "timeout", "delay", "stamps", "tag");
+            Optional<Field> pose = section("pose", "source", "noise", "accuracy", "timeout", "delay", "stamps", "tag");
             Optional<Field> loop = section("loop", "rate", "priority", "cpu");
             boolean external = value(pose, "source")
                     .map(source -> source.oneOf(List.of("mqtt", "wheels")))
@@ -128,6 +130,7 @@ public record RobotConfig(
             Function<DriveSettings, SetupBuilder> builder = drive -> new SetupBuilder(spec, world.world(), drive)
                     .start(State.pose(start))
                     .lidar(lidar.map(LidarConfig::settings))
+                    .reserve(reserve())
                     .rate(rate)
                     .priority(rank);
             PoseSettings.Source usualPoses = poseSource(pose, external, PoseSettings.Source.USUAL);
@@ -188,6 +191,18 @@ public record RobotConfig(
                     spec);
         }
 
+        private Optional<Reserve> reserve() {
+            return section("reserve", "distance", "stall")
+                    .map(given -> new Reserve(
+                            given.find("distance")
+                                    .map(field -> field.between(0, 1))
+                                    .orElse(Reserve.USUAL.distance()),
+                            given.find("stall")
+                                    .map(field -> field.between(0, 2))
+                                    .orElse(Reserve.USUAL.stall()),
+                            Reserve.USUAL.drift()));
+        }
+
         private double delay(Optional<Field> pose) {
             return calibration
                     .flatMap(measured -> measured.find("pose_delay"))
@@ -204,10 +219,13 @@ public record RobotConfig(
                     .map(at -> new PoseSettings.Tag(at[0], at[1], at[2]))
                     .orElse(PoseSettings.Tag.ON_AXLE);
             double delay = delay(pose);
+            double positionNoise =
+                    value(noise, "position").map(field -> field.between(0, 1)).orElse(usual.positionNoise());
             return new PoseSettings.Source(
                     external,
-                    value(noise, "position").map(field -> field.between(0, 1)).orElse(usual.positionNoise()),
+                    positionNoise,
                     value(noise, "yaw").map(field -> field.between(0, 1)).orElse(usual.yawNoise()),
+                    value(pose, "accuracy").map(field -> field.between(0, 1)).orElse(positionNoise),
                     value(pose, "timeout")
                             .map(field -> field.between(delay + 0.05, PoseSettings.MAX_TIMEOUT))
                             .orElse(Math.max(usual.timeout(), PoseSettings.DEFAULT_TIMEOUT + delay)),

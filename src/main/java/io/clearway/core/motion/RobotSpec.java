@@ -5,7 +5,7 @@ import io.clearway.core.model.Dynamics;
 import io.clearway.core.model.Limits;
 
 /** Everything that describes a robot to its controller and its route search. */
-public record RobotSpec(String id, Body body, Limits limits, Tuning tuning, Tolerance tolerance) {
+public record RobotSpec(String id, Body body, Limits limits, Tuning tuning, Tolerance tolerance, Reserve reserve) {
     /** The stop plan is preallocated, so the time to brake from top speed is bounded. */
     private static final double LONGEST_STOP = 120;
 
@@ -17,16 +17,25 @@ public record RobotSpec(String id, Body body, Limits limits, Tuning tuning, Tole
         }
     }
 
+    /** A robot that keeps no reserve. */
+    public RobotSpec(String id, Body body, Limits limits, Tuning tuning, Tolerance tolerance) {
+        this(id, body, limits, tuning, tolerance, Reserve.NONE);
+    }
+
     public static RobotSpec withDefaults(String id, Body body, Limits limits) {
         return new RobotSpec(id, body, limits, Tuning.derive(body, limits), Tolerance.derive(body));
     }
 
     public RobotSpec with(Tuning other) {
-        return new RobotSpec(id, body, limits, other, tolerance);
+        return new RobotSpec(id, body, limits, other, tolerance, reserve);
     }
 
     public RobotSpec with(Limits other) {
-        return new RobotSpec(id, body, other, tuning, tolerance);
+        return new RobotSpec(id, body, other, tuning, tolerance, reserve);
+    }
+
+    public RobotSpec with(Reserve other) {
+        return new RobotSpec(id, body, limits, tuning, tolerance, other);
     }
 
     public Dynamics dynamics() {

@@ -53,10 +53,19 @@ public final class Sweep {
 
     /** Proves the motion's next step, which starts where the last one ended. */
     public boolean clear(World world, double[] from, double[] to, double dt) {
+        return clear(margin, true, world, from, to, dt);
+    }
+
+    /** Proves the next step with a margin of its own, and no allowance for an obstacle that is nearer already. */
+    public boolean clearBy(double needed, World world, double[] from, double[] to, double dt) {
+        return clear(needed, false, world, from, to, dt);
+    }
+
+    private boolean clear(double needed, boolean mayBeInside, World world, double[] from, double[] to, double dt) {
         PlacedBody spare = start;
         start = end;
         end = spare.place(to);
-        double reach = margin + dynamics.travelBound(from, to, dt, radius);
+        double reach = needed + dynamics.travelBound(from, to, dt, radius);
         if (!Double.isFinite(reach) || !State.finite(to)) {
             return false;
         }
@@ -64,8 +73,8 @@ public final class Sweep {
             Convex obstacle = world.obstacleAt(at);
             for (int part = 0; part < start.size(); part++) {
                 if (start.part(part).box().near(obstacle.box(), reach)
-                        && !proven(obstacle, part, margin, from, start, to, end, dt, 0)
-                        && !provenFromInside(obstacle, part, from, to, dt)) {
+                        && !proven(obstacle, part, needed, from, start, to, end, dt, 0)
+                        && !(mayBeInside && provenFromInside(obstacle, part, from, to, dt))) {
                     return false;
                 }
             }
@@ -73,14 +82,21 @@ public final class Sweep {
         return true;
     }
 
-    /** Whether the step last given to {@link #clear} lies, with the margin, inside one of the regions. */
-    public boolean inside(Polygon[] regions, double[] from, double[] to, double dt) {
-        return covered(regions, from, start, to, end, dt, MAX_HALVINGS - 3);
+    /** Whether the step last given to {@link #clear} lies, with this much room, inside one of the regions. */
+    public boolean inside(Polygon[] regions, double room, double[] from, double[] to, double dt) {
+        return covered(regions, room, from, start, to, end, dt, MAX_HALVINGS - 3);
     }
 
     private boolean covered(
-            Polygon[] regions, double[] from, PlacedBody a, double[] to, PlacedBody b, double dt, int depth) {
-        double needed = margin + dynamics.bulgeBound(from, to, dt, radius);
+            Polygon[] regions,
+            double room,
+            double[] from,
+            PlacedBody a,
+            double[] to,
+            PlacedBody b,
+            double dt,
+            int depth) {
+        double needed = room + dynamics.bulgeBound(from, to, dt, radius);
         for (Polygon region : regions) {
             if (contains(region, b, needed) && contains(region, a, needed)) {
                 return true;
@@ -92,8 +108,8 @@ public final class Sweep {
         double[] half = middleStates[depth];
         dynamics.within(from, to, dt, 0.5, half);
         PlacedBody middle = middles[depth].place(half);
-        return covered(regions, from, a, half, middle, dt / 2, depth + 1)
-                && covered(regions, half, middle, to, b, dt / 2, depth + 1);
+        return covered(regions, room, from, a, half, middle, dt / 2, depth + 1)
+                && covered(regions, room, half, middle, to, b, dt / 2, depth + 1);
     }
 
     public static boolean contains(Polygon region, PlacedBody body, double margin) {

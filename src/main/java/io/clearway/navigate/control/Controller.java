@@ -48,6 +48,7 @@ public final class Controller implements Tape.Content, AutoCloseable {
     private final double period;
     private final Reference reference;
     private final IterativeMpc mpc;
+    private final Caution caution;
     private final SafetyCheck safety;
     private final Proximity proximity;
     private final double[] next = new double[State.SIZE];
@@ -76,7 +77,8 @@ public final class Controller implements Tape.Content, AutoCloseable {
         this.period = period;
         reference = new Reference(spec);
         mpc = new IterativeMpc(spec, solvers);
-        safety = new SafetyCheck(spec, period, reference);
+        caution = new Caution(spec, period);
+        safety = new SafetyCheck(spec, period, reference, caution);
         proximity = new Proximity(spec.body());
     }
 
@@ -96,13 +98,16 @@ public final class Controller implements Tape.Content, AutoCloseable {
             return brake(state, surroundings);
         }
         measure(state, surroundings);
-        double margin = spec.tuning().margin() + surroundings.uncertainty;
+        if (outcome != Outcome.STOPPING) {
+            caution.observe(state, next);
+        }
+        double margin = marginIn(surroundings);
         if (joining) {
             joining = false;
             reference.join(current, state);
             mpc.forget();
             // A body alongside a wall cannot turn away without its tail swinging in, so it may use half of its room.
-            double room = clearance - surroundings.uncertainty;
+            double room = clearance - surroundings.uncertainty - surroundings.reserve;
             escapeFloor = room > 0 ? clearance - room / 2 : Double.POSITIVE_INFINITY;
             leavingAim =
                     clearance >= margin ? (clearance + 2 * margin) / 3 : clearance - LEAVING_SHARE * Math.max(room, 0);
@@ -142,8 +147,11 @@ public final class Controller implements Tape.Content, AutoCloseable {
     }
 
     private void measure(double[] state, Surroundings surroundings) {
-        clearance = proximity.clearance(
-                surroundings.world, state, spec.tuning().margin() + surroundings.uncertainty + spec.cushion());
+        clearance = proximity.clearance(surroundings.world, state, marginIn(surroundings) + spec.cushion());
+    }
+
+    private double marginIn(Surroundings surroundings) {
+        return spec.tuning().margin() + surroundings.uncertainty + surroundings.reserve;
     }
 
     private boolean settled(Route current, double[] state) {
@@ -209,5 +217,6 @@ public final class Controller implements Tape.Content, AutoCloseable {
         leavingAim = tape.of(leavingAim);
         escapeFloor = tape.of(escapeFloor);
         outcome = tape.of(outcome, OUTCOMES);
+        caution.transfer(tape);
     }
 }

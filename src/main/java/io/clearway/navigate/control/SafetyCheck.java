@@ -29,6 +29,10 @@ final class SafetyCheck {
 
     private static final Braking[] BRAKINGS = Braking.values();
 
+    /** The steps from the plan's rates down to full braking, for a plan that leaves no room for a mishap. */
+    private static final int RESTRAINTS = 2;
+
+    private final Caution caution;
     private final Reference reference;
     private final Dynamics dynamics;
     private final Limits limits;
@@ -47,7 +51,8 @@ final class SafetyCheck {
     private int acceptedSteps;
     private int periodsBraked;
 
-    SafetyCheck(RobotSpec spec, double period, Reference reference) {
+    SafetyCheck(RobotSpec spec, double period, Reference reference, Caution caution) {
+        this.caution = caution;
         this.reference = reference;
         dynamics = spec.dynamics();
         limits = spec.limits();
@@ -69,20 +74,47 @@ final class SafetyCheck {
     boolean admit(
             double[][] plan, Route route, Surroundings surroundings, double margin, double escapeFloor, double[] next) {
         State.copy(plan[0], candidate[0]);
-        dynamics.within(plan[0], plan[1], dt, period / dt, candidate[1]);
-        for (Braking braking : BRAKINGS) {
-            int steps = brake(plan, route, braking);
-            if (steps > 0 && proven(steps, surroundings, margin, escapeFloor)) {
-                double[][] spare = accepted;
-                accepted = candidate;
-                candidate = spare;
-                acceptedSteps = steps;
-                periodsBraked = 0;
-                State.copy(accepted[1], next);
-                return true;
+        boolean tooFast = true;
+        for (int restraint = 0; tooFast && restraint <= RESTRAINTS; restraint++) {
+            firstPeriod(plan, (double) restraint / RESTRAINTS);
+            tooFast = false;
+            for (Braking braking : BRAKINGS) {
+                int steps = brake(plan, route, braking);
+                if (steps > 0 && proven(steps, surroundings, margin, escapeFloor)) {
+                    if (restraint == RESTRAINTS
+                            || caution.allows(candidate, steps, periodsPerStep * period, surroundings)) {
+                        accept(steps, next);
+                        return true;
+                    }
+                    tooFast = true;
+                }
             }
         }
         return false;
+    }
+
+    /** Follows the plan's curve for a period: at its rates if {@code restraint} is 0, and braking toward a crawl if it is 1. */
+    private void firstPeriod(double[][] plan, double restraint) {
+        double[] first = candidate[1];
+        dynamics.within(plan[0], plan[1], dt, period / dt, first);
+        if (restraint > 0) {
+            State.copy(first, planned);
+            double least = Math.max(slow(plan[0], planned, 1, period, first), caution.crawlShare(planned));
+            for (int rate : rates) {
+                first[rate] = (1 + restraint * (least - 1)) * planned[rate];
+            }
+            limits.enforce(plan[0], first, period);
+            dynamics.advance(plan[0], first, period);
+        }
+    }
+
+    private void accept(int steps, double[] next) {
+        double[][] spare = accepted;
+        accepted = candidate;
+        candidate = spare;
+        acceptedSteps = steps;
+        periodsBraked = 0;
+        State.copy(accepted[1], next);
     }
 
     /** Writes the state after one more period of the braking that last passed. */
@@ -170,7 +202,12 @@ final class SafetyCheck {
             if (speeding(candidate[step], candidate[step + 1], duration, surroundings)
                     || !sweep.clear(surroundings.world, candidate[step], candidate[step + 1], duration)
                     || (territory != null
-                            && !sweep.inside(territory, candidate[step], candidate[step + 1], duration))) {
+                            && !sweep.inside(
+                                    territory,
+                                    margin - surroundings.reserve,
+                                    candidate[step],
+                                    candidate[step + 1],
+                                    duration))) {
                 return false;
             }
         }

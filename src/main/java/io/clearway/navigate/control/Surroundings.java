@@ -12,6 +12,12 @@ public final class Surroundings {
     public World world;
     /** How far the body may be from where it is thought to be; it is added to the margin. */
     public double uncertainty;
+    /** The part of the robot's reserve that this route has room for. It is added to the margin from obstacles. */
+    public double reserve;
+    /** Seconds by which the robot may be further along its way than it is thought to be. */
+    public double timingDoubt;
+    /** The motors' time constant, which the wheel commands make up for. */
+    public double motorLag;
     /** The share of the route's speed to drive at. */
     public double pace = 1;
     /** Slow zones, and any other cap on the speed. */

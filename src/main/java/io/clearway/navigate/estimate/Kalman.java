@@ -6,20 +6,35 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.misc.UnrolledInverseFromMinor_DDRM;
 
-/** An extended Kalman filter over x, y, yaw and the true size of each wheel as a share of its nominal size. */
+/**
+ * An extended Kalman filter over x, y, yaw, the true size of each wheel as a share of its nominal size, and the delay:
+ * the seconds by which poses trail the odometry, beyond what their times say.
+ */
 final class Kalman {
     static final int EAST = 0;
     static final int NORTH = 1;
     static final int HEADING = 2;
     static final int LEFT_SIZE = 3;
     static final int RIGHT_SIZE = 4;
-    private static final int SIZE = 5;
+    static final int DELAY = 5;
+    private static final int SIZE = 6;
+    /** The delays that are believed, and in seconds per root second how fast one may wander. */
+    private static final double LEAST_DELAY = -0.3;
+
+    private static final double MOST_DELAY = 0.5;
+    private static final double DELAY_WANDER = 0.003;
+    /** Standard deviation of the seconds by which one unstamped pose is later than the next. */
+    private static final double JITTER = 0.008;
+    /** The least and the most size of a wheel. Without encoders it stands for the motor's strength too. */
+    private static final double LEAST_SIZE = 0.5;
+
+    private static final double MOST_SIZE = 1.5;
     /** The chi-square of three degrees of freedom that one good pose in 100,000 exceeds. */
     private static final double GATE = 26;
     /** No pose is trusted beyond this, in metres and radians: time stamps have errors too. */
     private static final double LEAST_NOISE = 1e-4;
 
-    final double[] mean = {0, 0, 0, 1, 1};
+    final double[] mean = {0, 0, 0, 1, 1, 0};
     /** The last pose less its prediction. */
     final DMatrixRMaj innovation = new DMatrixRMaj(3, 1);
 
@@ -27,6 +42,7 @@ final class Kalman {
     private final double track;
     private final double positionVariance;
     private final double yawVariance;
+    private final double[] velocity = new double[3];
     private final DMatrixRMaj covariance = new DMatrixRMaj(SIZE, SIZE);
     private final DMatrixRMaj transition = CommonOps_DDRM.identity(SIZE);
     private final DMatrixRMaj square = new DMatrixRMaj(SIZE, SIZE);
@@ -80,6 +96,7 @@ final class Kalman {
         covariance.zero();
         covariance.set(LEFT_SIZE, LEFT_SIZE, settings.sizeDoubt() * settings.sizeDoubt());
         covariance.set(RIGHT_SIZE, RIGHT_SIZE, settings.sizeDoubt() * settings.sizeDoubt());
+        covariance.set(DELAY, DELAY, settings.delayDoubt() * settings.delayDoubt());
     }
 
     /** Rolls each wheel on by a nominal distance. */
@@ -109,16 +126,36 @@ final class Kalman {
         covariance.add(HEADING, HEADING, variance / (track * track));
         covariance.add(LEFT_SIZE, LEFT_SIZE, variance);
         covariance.add(RIGHT_SIZE, RIGHT_SIZE, variance);
+        if (covariance.get(DELAY, DELAY) < settings.delayDoubt() * settings.delayDoubt()) {
+            covariance.add(DELAY, DELAY, DELAY_WANDER * DELAY_WANDER * seconds);
+        }
     }
 
-    /** Fuses a pose of the tag, unless it is an outlier. */
-    boolean correct(PoseFix fix) {
+    /** Whether the delay applies to a pose. Motors that answer late look just like poses that come late. */
+    boolean delayed(PoseFix fix) {
+        return !fix.timed || !settings.measured();
+    }
+
+    /**
+     * Fuses a pose of the tag, unless it is an outlier.
+     *
+     * @param ago the seconds by which the filter has passed the time when the pose was true
+     * @param left the wheel's nominal speed at that time, as is {@code right}
+     */
+    boolean correct(PoseFix fix, double ago, double left, double right) {
         PoseSettings.Tag tag = settings.tag();
         double armX = tag.x() * Math.cos(mean[HEADING]) - tag.y() * Math.sin(mean[HEADING]);
         double armY = tag.x() * Math.sin(mean[HEADING]) + tag.y() * Math.cos(mean[HEADING]);
-        innovation.set(EAST, fix.x - mean[EAST] - armX);
-        innovation.set(NORTH, fix.y - mean[NORTH] - armY);
-        innovation.set(HEADING, State.wrap(fix.yaw - mean[HEADING] - tag.yaw()));
+        double speed = (mean[LEFT_SIZE] * left + mean[RIGHT_SIZE] * right) / 2;
+        velocity[HEADING] = (mean[RIGHT_SIZE] * right - mean[LEFT_SIZE] * left) / track;
+        velocity[EAST] = speed * Math.cos(mean[HEADING]) - velocity[HEADING] * armY;
+        velocity[NORTH] = speed * Math.sin(mean[HEADING]) + velocity[HEADING] * armX;
+        innovation.set(EAST, fix.x - mean[EAST] - armX + ago * velocity[EAST]);
+        innovation.set(NORTH, fix.y - mean[NORTH] - armY + ago * velocity[NORTH]);
+        innovation.set(HEADING, State.wrap(fix.yaw - mean[HEADING] - tag.yaw() + ago * velocity[HEADING]));
+        for (int row = EAST; row <= HEADING; row++) {
+            observation.set(row, DELAY, delayed(fix) ? -velocity[row] : 0);
+        }
         observation.set(EAST, HEADING, -armY);
         observation.set(NORTH, HEADING, armX);
         CommonOps_DDRM.multTransB(covariance, observation, cross);
@@ -127,6 +164,11 @@ final class Kalman {
         spread.add(NORTH, NORTH, positionVariance);
         spread.add(HEADING, HEADING, yawVariance);
         addCovariance(fix, spread);
+        for (int row = EAST; !fix.timed && row <= HEADING; row++) {
+            for (int column = EAST; column <= HEADING; column++) {
+                spread.add(row, column, JITTER * JITTER * velocity[row] * velocity[column]);
+            }
+        }
         UnrolledInverseFromMinor_DDRM.inv(spread, inverse);
         CommonOps_DDRM.mult(inverse, innovation, weighted);
         if (!(CommonOps_DDRM.dot(innovation, weighted) <= GATE)) {
@@ -136,8 +178,9 @@ final class Kalman {
         for (int i = 0; i < SIZE; i++) {
             mean[i] += correction.get(i);
         }
-        mean[LEFT_SIZE] = State.clamp(mean[LEFT_SIZE], 0.7, 1.3);
-        mean[RIGHT_SIZE] = State.clamp(mean[RIGHT_SIZE], 0.7, 1.3);
+        mean[LEFT_SIZE] = State.clamp(mean[LEFT_SIZE], LEAST_SIZE, MOST_SIZE);
+        mean[RIGHT_SIZE] = State.clamp(mean[RIGHT_SIZE], LEAST_SIZE, MOST_SIZE);
+        mean[DELAY] = State.clamp(mean[DELAY], LEAST_DELAY, MOST_DELAY);
         CommonOps_DDRM.mult(cross, inverse, gain);
         CommonOps_DDRM.multAddTransB(-1, gain, cross, covariance);
         // Rounding would otherwise let the covariance drift out of symmetry.
@@ -152,6 +195,10 @@ final class Kalman {
         double skew = covariance.get(EAST, NORTH);
         double position = covariance.get(NORTH, NORTH) + half + Math.sqrt(half * half + skew * skew);
         return Math.sqrt(position + radius * radius * covariance.get(HEADING, HEADING));
+    }
+
+    double delayDeviation() {
+        return Math.sqrt(covariance.get(DELAY, DELAY));
     }
 
     void transfer(Tape tape) {

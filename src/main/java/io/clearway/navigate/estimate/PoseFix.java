@@ -30,6 +30,11 @@ public final class PoseFix implements Tape.Content {
         covariance[1][2] = covariance[2][1] = spread == null ? 0 : spread.yYaw();
     }
 
+    /** The standard deviation that its own covariance gives a point this far from it. */
+    double deviation(double radius) {
+        return Math.sqrt(covariance[0][0] + covariance[1][1] + radius * radius * covariance[2][2]);
+    }
+
     @Override
     public void transfer(Tape tape) {
         x = tape.of(x);

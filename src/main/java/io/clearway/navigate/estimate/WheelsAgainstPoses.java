@@ -13,6 +13,9 @@ final class WheelsAgainstPoses {
 
     private static final double STRETCH_TIME = 0.4;
     private static final double STRETCH_SIGMAS = 8;
+    /** Metres. Poses that would need more, as a lidar's do along a bare corridor, prove nothing either way. */
+    private static final double LONGEST_STRETCH = 0.5;
+
     private static final double LEAST_SHARE = 0.2;
     private static final int STRIKES = 2;
 
@@ -23,6 +26,7 @@ final class WheelsAgainstPoses {
     private final double[] rolled = new double[2];
     private final double[] seen = new double[2];
     private final double[] seconds = new double[2];
+    private final double[] vaguest = new double[2];
     private final int[] strikes = new int[2];
 
     WheelsAgainstPoses(PoseSettings settings, double track) {
@@ -38,8 +42,14 @@ final class WheelsAgainstPoses {
         seconds[1] += rolled[1] == 0 ? 0 : duration;
     }
 
-    /** Takes a measured pose of the axle, from the time up to which the wheels have been rolled. */
-    void see(double x, double y, double yaw) {
+    /**
+     * Takes a measured pose of the axle, from the time up to which the wheels have been rolled.
+     *
+     * @param deviation what this pose has beyond the usual noise; a vague one needs a longer stretch to show anything
+     */
+    void see(double x, double y, double yaw, double deviation) {
+        vaguest[0] = Math.max(vaguest[0], deviation);
+        vaguest[1] = Math.max(vaguest[1], deviation);
         if (Double.isNaN(last[0])) {
             forget();
         } else {
@@ -55,9 +65,11 @@ final class WheelsAgainstPoses {
 
     private void judge(int wheel, double travel) {
         seen[wheel] += travel;
-        if (Math.abs(rolled[wheel]) >= stretch && seconds[wheel] >= STRETCH_TIME) {
-            strikes[wheel] = seen[wheel] / rolled[wheel] < LEAST_SHARE ? strikes[wheel] + 1 : 0;
-            rolled[wheel] = seen[wheel] = seconds[wheel] = 0;
+        if (Math.abs(rolled[wheel]) >= Math.max(stretch, Math.min(STRETCH_SIGMAS * vaguest[wheel], LONGEST_STRETCH))
+                && seconds[wheel] >= STRETCH_TIME) {
+            boolean telling = STRETCH_SIGMAS * vaguest[wheel] <= LONGEST_STRETCH;
+            strikes[wheel] = telling && seen[wheel] / rolled[wheel] < LEAST_SHARE ? strikes[wheel] + 1 : 0;
+            rolled[wheel] = seen[wheel] = seconds[wheel] = vaguest[wheel] = 0;
         }
     }
 
@@ -77,6 +89,7 @@ final class WheelsAgainstPoses {
         tape.all(rolled);
         tape.all(seen);
         tape.all(seconds);
+        tape.all(vaguest);
         tape.all(strikes);
     }
 }

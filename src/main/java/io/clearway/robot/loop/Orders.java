@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the supervisor wants of the control loop. Never changed once it is handed over.
  *
+ * @param reserve the metres beyond the margin that the route has room for, and that the robot keeps
  * @param hold brake, but keep the route
  * @param jumps the relocalisations that the route takes account of
  * @param territory the regions to stay inside, which have this version; null in 3-D, where there are no fleets
@@ -20,6 +21,7 @@ public record Orders(
         World world,
         SpeedCaps caps,
         @Nullable Route route,
+        double reserve,
         boolean hold,
         int jumps,
         Polygon @Nullable [] territory,

@@ -18,6 +18,7 @@ public final class Snapshot {
     public boolean stale;
     public double poseAge;
     public double uncertainty;
+    public double timingDoubt;
     public double pace = 1;
     public int jumps;
     public long rejectedPoses;
@@ -49,6 +50,7 @@ public final class Snapshot {
         stale = other.stale;
         poseAge = other.poseAge;
         uncertainty = other.uncertainty;
+        timingDoubt = other.timingDoubt;
         pace = other.pace;
         jumps = other.jumps;
         rejectedPoses = other.rejectedPoses;

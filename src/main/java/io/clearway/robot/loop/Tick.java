@@ -63,6 +63,7 @@ public final class Tick implements AutoCloseable {
         controller = new Controller(spec, period);
         dynamics = spec.dynamics();
         surroundings = new Surroundings(setup.world());
+        surroundings.motorLag = setup.drive().lag();
         report = new Snapshot(spec.tuning().horizon());
         parts = List.of(this::transfer, base, controller);
     }
@@ -151,6 +152,8 @@ public final class Tick implements AutoCloseable {
         surroundings.routeLimit = orders.routeLimit();
         surroundings.peers = orders.peers();
         surroundings.uncertainty = report.uncertainty;
+        surroundings.reserve = orders.reserve();
+        surroundings.timingDoubt = report.timingDoubt;
         surroundings.pace = report.pace;
         surroundings.now = now;
         boolean doubt = report.stale

@@ -17,6 +17,8 @@ import io.clearway.robot.setup.RobotSetup;
 final class WheeledBase implements Base {
     /** Wheel steps between two readings beyond which one was missed. */
     private static final double MISSED_STEP = 1.5;
+    /** Readings from a missed step on that the wheel loops ignore: the ticks that piled up may come a little later still. */
+    private static final int UNSETTLED_STEPS = 3;
 
     private final PoseEstimator estimator;
     private final DifferentialDrive drive;
@@ -24,6 +26,7 @@ final class WheeledBase implements Base {
     private final boolean encoders;
     private final boolean turnRamps;
     private double sensedAt = Double.NaN;
+    private int unsettledSteps;
     private double leftTravel;
     private double rightTravel;
 
@@ -51,8 +54,8 @@ final class WheeledBase implements Base {
         leftTravel = wheels.leftTravel;
         rightTravel = wheels.rightTravel;
         sensedAt = now;
-        // After a missed step the travel is not what one command should have given.
-        if (encoders && steps < MISSED_STEP) {
+        unsettledSteps = steps < MISSED_STEP ? Math.max(0, unsettledSteps - 1) : UNSETTLED_STEPS;
+        if (encoders && unsettledSteps == 0) {
             drive.observe(left, right);
         }
         estimator.update(now, seconds, left, right, inputs.poses);
@@ -62,8 +65,9 @@ final class WheeledBase implements Base {
         report.located = estimator.located();
         report.settled = estimator.settled();
         report.stale = estimator.stale(now);
-        report.poseAge = estimator.age(now);
+        report.poseAge = estimator.age(now) + (encoders ? estimator.delay() : 0);
         report.uncertainty = estimator.uncertainty();
+        report.timingDoubt = estimator.timingDoubt();
         report.pace = estimator.pace();
         report.jumps = estimator.jumps();
         report.rejectedPoses = estimator.rejected();
@@ -108,5 +112,6 @@ final class WheeledBase implements Base {
         sensedAt = tape.of(sensedAt);
         leftTravel = tape.of(leftTravel);
         rightTravel = tape.of(rightTravel);
+        unsettledSteps = tape.of(unsettledSteps);
     }
 }

@@ -14,6 +14,7 @@ public enum Cause implements Code {
     STUCK,
     NO_PROGRESS,
     BLOCKED,
+    TIGHT_WAY,
     MOVED_FROM_GOAL,
     SEARCHING,
     MAKING_WAY,

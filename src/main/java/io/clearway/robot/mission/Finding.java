@@ -10,21 +10,42 @@ import io.clearway.navigate.fleet.Strategy;
 import io.clearway.navigate.route.RoutePlanner;
 import io.clearway.navigate.route.RouteRequest;
 import io.clearway.navigate.route.RouteResult;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.DoubleFunction;
 
 /**
  * What a route search found.
  *
  * @param blocker if there is no way now but the map alone leaves one, the obstacle on it, which may yet clear
+ * @param reserve the metres of the robot's reserve that the route has room for
  */
-record Finding(Decision decision, Optional<Convex> blocker) {
-    /** Searches, on the worker's thread. */
-    static Finding of(Strategy strategy) {
-        Decision decision = strategy.decide();
-        return new Finding(
-                decision, decision instanceof Decision.GiveUp ? blockerOf(strategy.request()) : Optional.empty());
+record Finding(Decision decision, Optional<Convex> blocker, double reserve) {
+    /** The shares of its reserve that a robot tries to keep, in turn. */
+    private static final List<Double> SHARES = List.of(1.0, 0.5, 0.0);
+    /** A route leaves room for this multiple of the reserve that is then kept, since no route is followed exactly. */
+    private static final double SLACK = 1.4;
+
+    /**
+     * Searches, on the worker's thread, for a way with as much of the reserve as any has room for.
+     *
+     * @param concessions how many of the larger shares are not to be tried
+     * @param strategies gives the strategy that keeps so many metres more
+     */
+    static Finding of(double fullReserve, int concessions, DoubleFunction<Strategy> strategies) {
+        for (int tried = concessions; ; tried++) {
+            double reserve = fullReserve * SHARES.get(Math.min(tried, SHARES.size() - 1));
+            Strategy strategy = strategies.apply(SLACK * reserve);
+            Decision decision = strategy.decide();
+            if (!(decision instanceof Decision.GiveUp)) {
+                return new Finding(decision, Optional.empty(), reserve);
+            }
+            if (reserve == 0) {
+                return new Finding(decision, blockerOf(strategy.request()), 0);
+            }
+        }
     }
 
     static Finding from(Future<Finding> done) {

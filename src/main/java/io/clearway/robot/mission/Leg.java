@@ -21,6 +21,7 @@ import io.clearway.robot.peers.FleetAgent;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,9 +39,11 @@ final class Leg {
     /** Seconds after which peers no longer expect a robot with a new goal to be off in a moment. */
     private static final double DECIDING_TIME = 2;
     /** Uncertainty grows in motion, so the first routes from rest leave room for this multiple of it. */
-    private static final double UNCERTAINTY_RESERVE = 1.2;
+    private static final double HEADROOM = 1.2;
 
-    private static final int ATTEMPTS_WITH_RESERVE = 2;
+    private static final int ATTEMPTS_WITH_HEADROOM = 2;
+    /** Failed routes, or waits for peers, after which the robot asks for less of its reserve. */
+    private static final int TRIES_PER_CONCESSION = 3;
     /** The urgency of a robot at its goal, which makes way for everyone. */
     private static final int OBLIGING = -1;
 
@@ -79,6 +82,7 @@ final class Leg {
     private boolean parked;
     private double searchAt;
     private int waits;
+    private double reserve;
 
     /** @param listening seconds to wait before the first search */
     Leg(Command.GoTo order, RobotSpec spec, Worker worker, Audience audience, double now, double listening) {
@@ -90,10 +94,16 @@ final class Leg {
         progress = new ProgressMonitor(now, spec.radius());
         freshUntil = now + listening + FRESH;
         searchAt = now + listening;
+        reserve = spec.reserve().distance();
     }
 
     Optional<Route> route() {
         return Optional.ofNullable(route);
+    }
+
+    /** The metres of the robot's reserve that the route has room for. */
+    double reserve() {
+        return reserve;
     }
 
     /** Whether it has reached the goal, even if it has stepped aside since. */
@@ -260,21 +270,29 @@ final class Leg {
         double[] state = view.snapshot.state.clone();
         plannedAtRest = State.resting(state);
         double uncertainty = view.snapshot.uncertainty
-                * (plannedAtRest && progress.attempts() < ATTEMPTS_WITH_RESERVE ? UNCERTAINTY_RESERVE : 1);
-        RouteRequest request = new RouteRequest(
-                spec, view.world, state, new RouteRequest.Reach(order.goal()), uncertainty, Traffic.NONE);
+                * (plannedAtRest && progress.attempts() < ATTEMPTS_WITH_HEADROOM ? HEADROOM : 1);
         checkedWorld = view.world;
-        Strategy strategy = new Strategy(
-                request,
+        Decision.Wait waiting = wait;
+        boolean wasParked = parked;
+        int waited = waits;
+        DoubleFunction<Strategy> strategies = more -> new Strategy(
+                new RouteRequest(
+                        spec,
+                        view.world,
+                        state,
+                        new RouteRequest.Reach(order.goal()),
+                        uncertainty + more,
+                        Traffic.NONE),
                 order.goal(),
                 view.neighbours,
                 view.now < freshUntil,
-                parked,
-                wait.urgency(),
-                wait.cornered(),
-                waits,
+                wasParked,
+                waiting.urgency(),
+                waiting.cornered(),
+                waited,
                 SPARE_TIME + 2 * view.roundTrip);
-        search = worker.submit(() -> Finding.of(strategy));
+        int concessions = (progress.attempts() + waits) / TRIES_PER_CONCESSION;
+        search = worker.submit(() -> Finding.of(spec.reserve().distance(), concessions, strategies));
     }
 
     private void adopt(Finding finding, View view) {
@@ -288,6 +306,7 @@ final class Leg {
         searchAt = view.now;
         if (decision instanceof Decision.Drive drive) {
             route = drive.route();
+            keep(finding.reserve());
             yieldsTo = drive.yieldsTo();
             wait = notWaiting(parked ? 0 : wait.urgency());
             if (!parked && progress.outOfTime(view.now, false)) {
@@ -313,6 +332,18 @@ final class Leg {
             // A search from a moving start is tried once more from rest.
             failure = Cause.NO_WAY.because(((Decision.GiveUp) decision).reason());
         }
+    }
+
+    private void keep(double metres) {
+        if (metres < reserve) {
+            audience.announce(
+                    Event.Type.NOTICE,
+                    order.id(),
+                    Cause.TIGHT_WAY.because(Text.format(
+                            "the way is tight: going on with %.1f mm of the %.1f mm reserve",
+                            1e3 * metres, 1e3 * spec.reserve().distance())));
+        }
+        reserve = metres;
     }
 
     private static Decision.Wait notWaiting(int urgency) {

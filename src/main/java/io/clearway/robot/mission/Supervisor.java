@@ -138,6 +138,7 @@ public final class Supervisor {
                 world,
                 speedRules.caps(),
                 route.orElse(null),
+                mission.leg().map(Leg::reserve).orElse(0.0),
                 hold.isPresent(),
                 jumps,
                 leeway.territory(),

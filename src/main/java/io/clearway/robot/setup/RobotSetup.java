@@ -40,6 +40,10 @@ public record RobotSetup(
         return locates && world.obstacles().isEmpty() && world.bounds() == null;
     }
 
+    public RobotSetup with(RobotSpec otherSpec, PoseSettings otherPose) {
+        return new RobotSetup(otherSpec, world, start, drive, otherPose, rate, priority, lidar, locates, zones);
+    }
+
     /** A control period is a whole number of wheel steps, and no longer than a stage of the horizon. */
     public int wheelStepsPerTick() {
         return Math.max(1, (int) (Math.min(1 / rate, spec.tuning().dt()) / DriveSettings.STEP + 1e-6));

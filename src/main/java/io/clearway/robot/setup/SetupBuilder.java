@@ -3,6 +3,7 @@ package io.clearway.robot.setup;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.Limits;
+import io.clearway.core.motion.Reserve;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.scan.LidarSettings;
 import io.clearway.navigate.drive.DriveSettings;
@@ -27,6 +28,7 @@ public final class SetupBuilder {
     private PoseSettings.Odometry odometry;
     private double rate = DEFAULT_RATE;
     private int priority;
+    private Optional<Reserve> reserve = Optional.empty();
     private boolean locates;
     private Zones zones = Zones.NONE;
     private Optional<LidarSettings> lidar = Optional.empty();
@@ -51,6 +53,12 @@ public final class SetupBuilder {
     /** For a simulated robot whose wheels are without error. */
     public SetupBuilder exactWheels(boolean exact) {
         odometry = exact ? PoseSettings.Odometry.EXACT : odometry;
+        return this;
+    }
+
+    /** Without one, a robot keeps the usual reserve, or none if its wheels are exact. */
+    public SetupBuilder reserve(Optional<Reserve> given) {
+        reserve = given;
         return this;
     }
 
@@ -82,7 +90,8 @@ public final class SetupBuilder {
 
     public RobotSetup build() {
         return new RobotSetup(
-                spec.with(withinMotors(drive.feasible(spec.limits()))),
+                spec.with(withinMotors(drive.feasible(spec.limits())))
+                        .with(reserve.orElse(odometry == PoseSettings.Odometry.EXACT ? Reserve.NONE : Reserve.USUAL)),
                 world,
                 start,
                 drive,

@@ -25,7 +25,8 @@ class PoseEstimatorTest {
     private int step;
 
     private static PoseEstimator estimator(boolean external, PoseSettings.Tag tag) {
-        return new PoseEstimator(new PoseSettings(external, 0.005, 0.01, 0.5, tag, 1e-3, 0.03), TRACK, 0.2);
+        return new PoseEstimator(
+                new PoseSettings(external, 0.005, 0.01, 0, 0.5, tag, 1e-3, 0.03, 0.08, true), TRACK, 0.2);
     }
 
     /** The robot drives a circle of radius 1 at 0.5 m/s. */
