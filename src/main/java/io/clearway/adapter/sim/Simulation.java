@@ -170,7 +170,11 @@ public final class Simulation implements AutoCloseable {
         boolean ticked = control.tick(now, missed);
         meter.record(control.stepNanos(), StepMeter.allocated() - before);
         member.tracker.observe(now, State.pose(member.truth));
-        member.tracker.deliverTo(now, member.robot.poses());
+        if (member.robot.setup().locates()) {
+            member.tracker.deliver(now, unheard -> {});
+        } else {
+            member.tracker.deliverTo(now, member.robot.poses());
+        }
         if (ticked) {
             member.robot.supervisor().step();
         }

@@ -46,11 +46,14 @@ final class CalibrateCommand extends ConfigCommand {
             throw new Failure("this is not a Raspberry Pi; calibrate on the robot");
         }
         boolean tracked = hardware.setup().pose().external();
+        boolean byLidar = hardware.setup().locates();
         Path saved = CalibrationFile.beside(file);
         OutputFile.check(saved);
         err().println(
                         "The robot will drive 0.5 m and spin fast, blind to obstacles. Put it on the floor with 1 m free all round, "
-                                + (tracked ? "in view of its tracker." : "and watch each wheel.")
+                                + (byLidar
+                                        ? "in a room."
+                                        : tracked ? "in view of its tracker." : "and watch each wheel.")
                                 + "\nStop the daemon first. Ctrl-C, the stop switch or 'clearway stop' ends the run.");
         Dialogue dialogue = new Dialogue(err());
         if (!confirmed && !dialogue.confirm("Start?")) {
@@ -58,14 +61,17 @@ final class CalibrateCommand extends ConfigCommand {
         }
         SystemClock clock = new SystemClock();
         try (Interruption interruption = new Interruption();
-                PoseFeed feed = listen(config, clock, tracked);
+                PoseFeed feed = listen(config, clock, tracked && !byLidar);
+                LidarReference lidar = byLidar ? new LidarReference(config, clock) : null;
                 BaseRig rig = new BaseRig(
                         hardware.base(),
                         clock,
                         question -> askUnless(interruption, dialogue, question),
                         () -> interruption.requested().isDone() || (feed != null && feed.stopped()))) {
-            Optional<PoseSource> poses = Optional.ofNullable(tracked ? feed : null)
-                    .map(markers -> ofAxle(markers, hardware.setup().pose().tag()));
+            Optional<PoseSource> poses = Optional.<PoseSource>ofNullable(lidar)
+                    .or(() -> Optional.ofNullable(tracked ? feed : null)
+                            .map(markers ->
+                                    ofAxle(markers, hardware.setup().pose().tag())));
             Map<String, Object> values = new Calibration(rig, poses, known(config), err()::println).run();
             CalibrationFile.write(file, values);
             out().print(CalibrationFile.text(values));

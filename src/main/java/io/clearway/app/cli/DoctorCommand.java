@@ -38,7 +38,8 @@ final class DoctorCommand extends ConfigCommand {
             host.wifi().forEach(this::show);
             show(host.clock(Instant.now(), config.broker().secure()));
         }
-        SystemChecks.network(config, setup, !virtual && setup.pose().external()).forEach(this::show);
+        SystemChecks.network(config, setup, !virtual && setup.pose().external() && !setup.locates())
+                .forEach(this::show);
         show(SystemChecks.solveTime(setup));
         return failed ? Main.FAILED : Main.DONE;
     }

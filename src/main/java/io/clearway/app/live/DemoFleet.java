@@ -83,7 +83,9 @@ public final class DemoFleet implements AutoCloseable {
                     host,
                     new FaultyNetwork(
                             scenario.network(), setup.id(), () -> clock.now() - startedAt, timer, random.split()));
-            wheels.publishPoses(robot.link(), TOPICS.of(setup.id(), "pose"));
+            if (!setup.locates()) {
+                wheels.publishPoses(robot.link(), TOPICS.of(setup.id(), "pose"));
+            }
             hardware.add(wheels);
             robots.add(robot);
         }
