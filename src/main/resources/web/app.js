@@ -1,6 +1,6 @@
 // The live dashboard: wires the server, the fleet, the map and the panels together.
 /* global MapView, Server, Gestures, Fleet, Site, seconds, HISTORY_SECONDS, DANGER_COLOUR, placed, drawChart */
-/* global Steering, byId, setText, showRobots, showZones, showEvents, showSites */
+/* global Steering, SLOW_COLOUR, byId, setText, showRobots, showZones, showEvents, showSites */
 "use strict";
 
 const view = new MapView(byId("map"));
@@ -38,7 +38,7 @@ async function send(action, details, toSite = siteName) {
     await server.send({ site: toSite, action, ...details });
   } catch (error) {
     trouble = {
-      text: `The ${action === "estop" ? "STOP" : action} was not sent: ${error.message}`,
+      text: `The ${action === "estop" ? "STOP" : action.replace("_", " ")} was not sent: ${error.message}`,
       until: seconds() + 8,
     };
   }
@@ -49,16 +49,32 @@ function stopAll() {
   for (const name of fleet.sites.keys()) send("estop", { robot: "all" }, name);
 }
 
-function addZone(center, size) {
-  send("zone", { name: `zone-${Date.now().toString(36).slice(-6)}`, shape: { box: { center, size } } });
-  byId("zone-card").open = true;
+/** A number field would drop a decimal comma, and read 1,5 as 15. */
+const numberIn = (input) => parseFloat(input.value.replace(",", "."));
+
+/** The kinds of zone, by the name of their tool and their card. */
+const ZONES = {
+  zone: { action: "zone", colour: DANGER_COLOUR, extra: () => ({}), of: () => site().zones },
+  slow: {
+    action: "slow_zone",
+    colour: SLOW_COLOUR,
+    extra: () => ({ speed: numberIn(byId("slow-speed")) }),
+    of: () => site().slowZones,
+  },
+};
+
+function addZone(kind, center, size) {
+  const name = `${kind}-${Date.now().toString(36).slice(-6)}`;
+  send(ZONES[kind].action, { name, shape: { box: { center, size }, ...ZONES[kind].extra() } });
+  byId(`${kind}-card`).open = true;
 }
 
 function finishStroke({ from, to, dragged }) {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-  if (gestures.tool === "zone") {
+  if (gestures.tool in ZONES) {
     if (dragged)
       addZone(
+        gestures.tool,
         [from[0] + dx / 2, from[1] + dy / 2],
         [Math.abs(dx), Math.abs(dy)].map((side) => Math.max(side, 0.01)),
       );
@@ -88,8 +104,14 @@ function finishStroke({ from, to, dragged }) {
 function sketch(pen) {
   if (!gestures.stroke?.dragged) return;
   const { from, to } = gestures.stroke;
-  if (gestures.tool === "zone") {
-    view.paint(pen, [{ points: [from, [to[0], from[1]], to, [from[0], to[1]]], radius: 0 }], DANGER_COLOUR, 0.15, 1);
+  if (gestures.tool in ZONES) {
+    view.paint(
+      pen,
+      [{ points: [from, [to[0], from[1]], to, [from[0], to[1]]], radius: 0 }],
+      ZONES[gestures.tool].colour,
+      0.15,
+      1,
+    );
   } else if (selected()) {
     const pose = [...from, Math.atan2(to[1] - from[1], to[0] - from[0])];
     view.paint(
@@ -105,6 +127,7 @@ function sketch(pen) {
 
 function chooseTool(tool) {
   byId("map").dataset.tool = tool;
+  if (tool === "slow") byId("slow-card").open = true;
   document
     .querySelectorAll("button[data-tool]")
     .forEach((button) => button.setAttribute("aria-pressed", button.dataset.tool === tool));
@@ -113,8 +136,7 @@ function chooseTool(tool) {
 function onSubmit(id, handler) {
   byId(id).addEventListener("submit", (event) => {
     event.preventDefault();
-    // A number field would drop a decimal comma, and read 1,5 as 15.
-    handler((name) => parseFloat(event.target.elements[name].value.replace(",", ".")), event.submitter?.name);
+    handler((name) => numberIn(event.target.elements[name]), event.submitter?.name);
   });
 }
 
@@ -161,6 +183,7 @@ function showPanels() {
       ? `${TOUCH ? "Tap" : "Click"} to send ${selectedName} there; drag for a heading`
       : "Pick a robot to send",
     zone: "Drag a rectangle that robots must keep out of",
+    slow: `Drag a rectangle in which robots must keep to ${byId("slow-speed").value} m/s`,
     pose: `Press where ${selectedName} is, and drag the way that it faces`,
     pan: "Drag to pan; choose Goal to send a robot",
   };
@@ -170,7 +193,7 @@ function showPanels() {
   showSites([...fleet.sites.keys()], siteName);
   showRobots(site().robots, selected(), (name) => (selectedName = name));
   site().dropExpiredZones();
-  showZones(site().zones, (name) => send("zone", { name }));
+  for (const [kind, { action, of }] of Object.entries(ZONES)) showZones(kind, of(), (name) => send(action, { name }));
   showEvents(site().events);
   showCharts();
   view.request(drawMap);
@@ -179,7 +202,12 @@ function showPanels() {
 function drawMap() {
   const robots = [...site().robots.values()];
   robots.forEach((robot) => (robot.selected = robot === selected()));
-  view.draw({ map: site().mapOf(selected()), zones: [...site().zones.values()], robots, sketch });
+  view.draw({
+    map: site().mapOf(selected()),
+    zones: [...site().slowZones.values(), ...site().zones.values()],
+    robots,
+    sketch,
+  });
 }
 
 const clicks = {
@@ -212,7 +240,8 @@ onSubmit("goal-form", (value, button) => {
   const action = button === "pose" ? "pose" : "goal";
   send(action, { robot: selectedName, [action]: { x: value("x"), y: value("y"), ...heading } });
 });
-onSubmit("zone-form", (value) => addZone([value("x"), value("y")], [value("side"), value("side")]));
+for (const kind of Object.keys(ZONES))
+  onSubmit(`${kind}-form`, (value) => addZone(kind, [value("x"), value("y")], [value("side"), value("side")]));
 
 // On a touch screen, a swipe that was meant to scroll must not send a robot off.
 chooseTool(TOUCH ? "pan" : "goal");

@@ -6,18 +6,21 @@
 const STALE_SECONDS = 1.5;
 const HISTORY_SECONDS = 30;
 const MAX_EVENTS = 200;
+const SLOW_PREFIX = "slow/";
 const LIFETIME = /^.+\/lifetime\/(\d{1,9}(?:\.\d{1,9})?)$/;
 
 const seconds = () => performance.now() / 1000;
 const isPoint = (point) => Array.isArray(point) && point.length >= 2 && point.every(Number.isFinite);
 const pointsIn = (list) => (Array.isArray(list) ? list.filter(isPoint) : []);
 const textIn = (value) => (typeof value === "string" ? value.slice(0, 500) : "");
+const speedIn = (zone) => (Number.isFinite(zone?.speed) && zone.speed > 0 ? zone.speed : undefined);
 const nameIn = (level) => level.replace(/%(25|2F|2B|23)/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
 
 function shapesIn(list) {
   const shapes = (Array.isArray(list) ? list : []).map((shape) => ({
     points: pointsIn(shape?.points),
     radius: Number.isFinite(shape?.radius) ? shape.radius : 0,
+    speed: speedIn(shape),
   }));
   return shapes.filter((shape) => shape.points.length);
 }
@@ -38,8 +41,15 @@ function zoneIn({ circle, box, polygon }) {
 
 function mapIn(body) {
   const bounds = pointsIn(body.bounds);
-  const map = { bounds: bounds.length === 2 ? bounds : null, obstacles: shapesIn(body.obstacles) };
+  const zones = [...shapesIn(body.keep_out_zones), ...shapesIn(body.slow_zones)];
+  const map = { bounds: bounds.length === 2 ? bounds : null, obstacles: shapesIn(body.obstacles), zones };
   return { ...map, text: JSON.stringify(map) };
+}
+
+function sightIn(body, time) {
+  const isTrack = (track) => isPoint([track?.x, track?.y, track?.vx, track?.vy, track?.radius]);
+  const tracks = Array.isArray(body.tracks) ? body.tracks.filter(isTrack) : [];
+  return { time, points: pointsIn(body.points), tracks, obstacles: shapesIn(body.obstacles) };
 }
 
 class Robot {
@@ -66,6 +76,7 @@ class Robot {
         (error) => console.info("A survey was ignored:", error.message),
       );
     }
+    if (subject === "sight") this.lastSight = sightIn(body, time);
     if (subject === "route") this.route = pointsIn(body.poses);
     if (subject === "state") {
       this.state = body;
@@ -91,6 +102,11 @@ class Robot {
     return seconds() - this.heardAt > STALE_SECONDS ? "stale" : textIn(this.state.mode) || "unknown";
   }
 
+  /** What the lidar sees now. An old scan would pass for a clear way. */
+  get sight() {
+    return seconds() - this.lastSight?.time < STALE_SECONDS ? this.lastSight : undefined;
+  }
+
   get lost() {
     return this.mode === "offline" || this.mode === "stale";
   }
@@ -111,17 +127,27 @@ class Robot {
   }
 }
 
+/** Null removes a zone. Undefined stands for a malformed message, which leaves the old zone in place. */
+function hearZone(zones, name, outline, time) {
+  const zone = outline === undefined ? zones.get(name) : outline;
+  const lifetime = Number(LIFETIME.exec(name)?.[1]) || Infinity;
+  if (zone) zones.set(name, { ...zone, until: time + lifetime });
+  else zones.delete(name);
+}
+
 class Site {
   robots = new Map();
   zones = new Map();
+  slowZones = new Map();
   events = [];
 
   hear(owner, subject, body, time) {
     if (owner === "obstacles") {
-      const zone = body === null ? undefined : (zoneIn(body) ?? this.zones.get(subject));
-      const lifetime = Number(LIFETIME.exec(subject)?.[1]) || Infinity;
-      if (zone) this.zones.set(subject, { ...zone, until: time + lifetime });
-      else this.zones.delete(subject);
+      hearZone(this.zones, subject, body === null ? null : zoneIn(body), time);
+    } else if (owner === "all") {
+      const outline = body === null ? null : speedIn(body) && zoneIn(body);
+      if (subject.startsWith(SLOW_PREFIX))
+        hearZone(this.slowZones, subject.slice(SLOW_PREFIX.length), outline && { ...outline, speed: body.speed }, time);
     } else if (body === null) {
       if (subject === "status") this.robots.delete(owner);
     } else if (subject === "event") {
@@ -137,7 +163,8 @@ class Site {
   }
 
   dropExpiredZones() {
-    this.zones.forEach((zone, name) => zone.until <= seconds() && this.zones.delete(name));
+    for (const zones of [this.zones, this.slowZones])
+      zones.forEach((zone, name) => zone.until <= seconds() && zones.delete(name));
   }
 
   /** Equal maps are one object, so that picking another robot does not redraw or refit the view. */

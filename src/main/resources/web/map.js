@@ -1,4 +1,5 @@
 // Draws a world and its robots on a canvas. The dashboard and the replay share it.
+/* global drawZones, drawSight */
 /* exported MapView, robotColour, freshContext, placed, DANGER_COLOUR */
 "use strict";
 
@@ -98,7 +99,7 @@ class MapView {
 
   /**
    * Draws {map, zones, robots, sketch}. A robot has a name, a colour and a footprint, and may have a pose, a route, a
-   * prediction, claims, a goal, an alarm (a word to show), and the marks lost and selected.
+   * prediction, claims, a sight, a goal, an alarm (a word to show), and the marks lost and selected.
    */
   draw(scene) {
     [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
@@ -107,7 +108,8 @@ class MapView {
     this.drawBackdrop(scene.map);
     const pen = freshContext(this.canvas);
     pen.drawImage(this.backdrop, 0, 0, this.width, this.height);
-    scene.zones.forEach((zone) => this.paint(pen, [zone], DANGER_COLOUR, 0.25, 1.5));
+    drawZones(this, pen, scene.zones);
+    scene.robots.forEach((robot) => robot.sight && drawSight(this, pen, robot.sight));
     scene.robots.forEach((robot) => this.drawPlans(pen, robot));
     const located = scene.robots.filter((robot) => robot.pose);
     located.forEach((robot) => this.drawBody(pen, robot));
@@ -149,6 +151,7 @@ class MapView {
     for (let y = Math.ceil(low[1] / step) * step; y < high[1]; y += step)
       pen.fillRect(0, Math.round(this.toScreen([0, y])[1]), this.width, 1);
     (map?.obstacles ?? []).forEach((shape) => this.paint(pen, [shape], "#8794a3", 1, 0.6));
+    drawZones(this, pen, map?.zones ?? []);
     pen.restore();
   }
 

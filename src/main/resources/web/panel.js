@@ -63,13 +63,18 @@ function showRobots(robots, selected, onSelect) {
   setText(byId("selected-name"), selected?.name ?? "");
 }
 
-function showZones(zones, onRemove) {
-  setText(byId("zone-count"), `(${zones.size})`);
-  syncRows(byId("zones"), [...zones.keys()], (name) => {
+/** Fills the card of one kind of zone, which is "zone" or "slow". */
+function showZones(kind, zones, onRemove) {
+  setText(byId(`${kind}-count`), `(${zones.size})`);
+  const create = (name) => {
     const remove = element("button", "", "Remove");
     remove.setAttribute("aria-label", `Remove ${name}`);
     remove.addEventListener("click", () => onRemove(name));
-    return element("li", "", element("span", "", name), remove);
+    return element("li", "", element("span", ""), remove);
+  };
+  syncRows(byId(`${kind}s`), [...zones.keys()], create, (row, name) => {
+    const { speed } = zones.get(name);
+    setText(row.firstChild, speed ? `${name} · ${speed} m/s` : name);
   });
 }
 

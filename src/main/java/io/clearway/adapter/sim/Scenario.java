@@ -8,6 +8,7 @@ import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.robot.setup.RobotSetup;
 import io.clearway.robot.setup.SetupBuilder;
+import io.clearway.robot.setup.Zones;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -23,7 +24,8 @@ public record Scenario(
         List<Entry> robots,
         Optional<Disturbance> disturbance,
         NetworkFaults network,
-        HiddenWorld hidden) {
+        HiddenWorld hidden,
+        Zones zones) {
     /** The id under which each robot gets its goal. */
     public static final String GOAL_ID = "scenario";
 
@@ -48,7 +50,7 @@ public record Scenario(
         }
     }
 
-    /** A scenario in which nothing is hidden. */
+    /** A scenario in which nothing is hidden, and that has no zones. */
     public Scenario(
             String name,
             double timeLimit,
@@ -57,7 +59,7 @@ public record Scenario(
             List<Entry> robots,
             Optional<Disturbance> disturbance,
             NetworkFaults network) {
-        this(name, timeLimit, world, appearing, robots, disturbance, network, HiddenWorld.NONE);
+        this(name, timeLimit, world, appearing, robots, disturbance, network, HiddenWorld.NONE, Zones.NONE);
     }
 
     public static Scenario of(String name, double timeLimit, World world, List<Entry> robots) {
@@ -73,6 +75,7 @@ public record Scenario(
                 .poses(known.poses())
                 .exactWheels(disturbance.isEmpty())
                 .priority(index)
+                .zones(zones)
                 .lidar(entry.lidar.map(SimulatedLidar.Model::settings))
                 .build();
     }

@@ -6,6 +6,7 @@ import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
 import io.clearway.adapter.sim.WarmUp;
+import io.clearway.app.config.LidarConfig;
 import io.clearway.app.config.RobotConfig;
 import io.clearway.app.live.LiveRobot;
 import io.clearway.app.live.VirtualHardware;
@@ -97,7 +98,7 @@ final class RunCommand extends Subcommand {
         }
     }
 
-    private static int serve(
+    private int serve(
             RobotConfig config,
             RobotSetup setup,
             Drive wheels,
@@ -112,7 +113,8 @@ final class RunCommand extends Subcommand {
         }
         // What the warm-up left is collected now, and not during the first drive.
         System.gc();
-        try (LiveRobot robot = new LiveRobot(setup, wheels, timing, host, LiveRobot.Interference.NONE)) {
+        Optional<LidarConfig> lidar = virtual ? Optional.empty() : config.lidar();
+        try (LiveRobot robot = new LiveRobot(setup, wheels, timing, host, LiveRobot.Interference.NONE, lidar)) {
             robot.record(config.recorder());
             started.accept(robot);
             // Whoever waits for the start may send a goal at once. A broker that is down does not fail the start.

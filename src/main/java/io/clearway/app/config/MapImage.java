@@ -32,12 +32,26 @@ record MapImage(int width, int height, BitSet solid) {
         boolean isFree(int value, int white);
     }
 
+    /** Takes each pixel in turn, with its index. The grey is the mean of its colours. */
+    interface Painter {
+        void paint(MapImage image, int index, double grey, int white, boolean opaque);
+    }
+
+    /** What shows through is unknown, and so solid. A mean between two grey values is free only if both are. */
     static MapImage read(Path file, Classifier classifier) {
+        return paint(file, (image, index, grey, white, opaque) -> {
+            boolean free = classifier.isFree((int) grey, white)
+                    && (grey == (int) grey || classifier.isFree((int) grey + 1, white));
+            image.solid.set(index, !(free && opaque));
+        });
+    }
+
+    static MapImage paint(Path file, Painter painter) {
         byte[] bytes = TextFile.bytes(file, MAX_BYTES);
         try {
             return bytes.length > 2 && bytes[0] == 'P' && (bytes[1] == '2' || bytes[1] == '5')
-                    ? pgm(bytes, classifier)
-                    : picture(bytes, classifier);
+                    ? pgm(bytes, painter)
+                    : picture(bytes, painter);
         } catch (EOFException e) {
             throw new BadInput(file + ": cannot read the map image: it ends too early", e);
         } catch (IOException e) {
@@ -56,7 +70,7 @@ record MapImage(int width, int height, BitSet solid) {
         return new MapImage(width, height, new BitSet(width * height));
     }
 
-    private static MapImage pgm(byte[] bytes, Classifier classifier) throws IOException {
+    private static MapImage pgm(byte[] bytes, Painter painter) throws IOException {
         ByteBuffer in = ByteBuffer.wrap(bytes).position(2);
         MapImage image = blank(nextNumber(in), nextNumber(in));
         int white = nextNumber(in);
@@ -79,7 +93,7 @@ record MapImage(int width, int height, BitSet solid) {
             if (value > white) {
                 throw new IOException("a pixel has the value " + value + ", above the header's " + white);
             }
-            image.solid.set(i, !classifier.isFree(value, white));
+            painter.paint(image, i, value, white, true);
         }
         return image;
     }
@@ -107,7 +121,7 @@ record MapImage(int width, int height, BitSet solid) {
         return (int) value;
     }
 
-    private static MapImage picture(byte[] bytes, Classifier classifier) throws IOException {
+    private static MapImage picture(byte[] bytes, Painter painter) throws IOException {
         try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
             Iterator<ImageReader> readers = ImageIO.getImageReaders(in);
             ImageReader reader = readers.hasNext() ? readers.next() : null;
@@ -117,13 +131,13 @@ record MapImage(int width, int height, BitSet solid) {
             }
             reader.setInput(in, true, true);
             MapImage image = blank(reader.getWidth(0), reader.getHeight(0));
-            image.fill(reader.read(0), classifier);
+            image.fill(reader.read(0), painter);
             return image;
         }
     }
 
-    /** Reads raw samples, as getRGB would bend grey values through a gamma curve. What shows through is unknown. */
-    private void fill(BufferedImage picture, Classifier classifier) {
+    /** Reads raw samples, as getRGB would bend grey values through a gamma curve. */
+    private void fill(BufferedImage picture, Painter painter) {
         Raster raster = picture.getRaster();
         IndexColorModel palette = picture.getColorModel() instanceof IndexColorModel indexed ? indexed : null;
         int colours = palette != null ? 3 : picture.getColorModel().getNumColorComponents();
@@ -137,10 +151,7 @@ record MapImage(int width, int height, BitSet solid) {
                 pixel[3] = palette.getAlpha(raster.getSample(i % width, i / width, 0));
             }
             int sum = colours == 1 ? pixel[0] : pixel[0] + pixel[1] + pixel[2];
-            // A mean between two grey values is free only if both are.
-            boolean free =
-                    classifier.isFree(sum / colours, white) && classifier.isFree((sum + colours - 1) / colours, white);
-            solid.set(i, !free || (alpha && pixel[colours] != white));
+            painter.paint(this, i, (double) sum / colours, white, !alpha || pixel[colours] == white);
         }
     }
 }

@@ -101,7 +101,8 @@ public final class ScenarioFile {
                 entries,
                 disturbed(root).map(ScenarioFile::disturbance),
                 root.find("network").map(field -> network(field, ids)).orElse(NetworkFaults.NONE),
-                world.hidden());
+                world.hidden(),
+                world.zones());
     }
 
     private static Scenario.Entry entry(Field robot, WorldReader world, List<Scenario.Entry> earlier) {

@@ -19,6 +19,7 @@ import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.route.EndPose;
+import io.clearway.robot.setup.Zones;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -26,9 +27,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The {@code world} section of a scenario or a robot config. */
-record WorldReader(World world, List<Scenario.Appearing> appearing, HiddenWorld hidden, int dimensions) {
+record WorldReader(World world, List<Scenario.Appearing> appearing, HiddenWorld hidden, Zones zones, int dimensions) {
+    private static final Logger LOG = LoggerFactory.getLogger(WorldReader.class);
     static final int MAX_PIECES = 100_000;
     private static final int MAX_APPEARING = 500;
 
@@ -36,9 +40,9 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, HiddenWorld 
     static WorldReader read(Optional<Field> section, Path file, List<Field> robots) {
         boolean solid = RobotReader.isSolid(robots.get(0));
         if (section.isEmpty()) {
-            return new WorldReader(new World(List.of(), null), List.of(), HiddenWorld.NONE, solid ? 3 : 2);
+            return new WorldReader(new World(List.of(), null), List.of(), HiddenWorld.NONE, Zones.NONE, solid ? 3 : 2);
         }
-        Field world = section.get().allow("bounds", "map", "obstacles", "hidden");
+        Field world = section.get().allow("bounds", "map", "obstacles", "hidden", ZoneReader.KEEP_OUT, ZoneReader.SLOW);
         Box bounds = world.find("bounds").map(WorldReader::bounds).orElse(null);
         int dimensions = bounds == null ? (solid ? 3 : 2) : bounds.depth() > 0 ? 3 : 2;
         HiddenReader hidden = new HiddenReader(world, dimensions);
@@ -76,7 +80,8 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, HiddenWorld 
                         + " obstacles that appear or vanish");
             }
         }
-        return new WorldReader(new World(fixed, bounds), appearing, hidden.world(), dimensions);
+        Zones zones = ZoneReader.read(world, file, dimensions, warning -> LOG.warn("{}", warning));
+        return new WorldReader(new World(fixed, bounds), appearing, hidden.world(), zones, dimensions);
     }
 
     private static List<Convex> atStart(Field robot) {
@@ -137,6 +142,9 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, HiddenWorld 
     void requireClear(Field field, Body body, double[] state) {
         if (new Proximity(body).clearance(world, state, 1e-6) < 0 || !inExtent(state)) {
             throw field.bad("the robot would be inside an obstacle or outside the world here; move it to free space");
+        }
+        if (new Proximity(body).clearance(new World(zones.keepOut(), null), state, 1e-6) < 0) {
+            throw field.bad("the robot would be in a keep-out zone here; move it out");
         }
     }
 

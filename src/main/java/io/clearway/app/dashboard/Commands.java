@@ -31,11 +31,13 @@ final class Commands {
                 onlySite.isPresent() ? request.get("site").oneOf(List.of(onlySite.get())) : name(request.get("site"));
         Topics topics = new Topics(site);
         String action = request.get("action")
-                .oneOf(List.of("goal", "cancel", "estop", "reset", "zone", "pose", "drive", "save_map"));
-        if (action.equals("zone")) {
-            request.find("shape").ifPresent(shape -> ShapeFormat.read(shape, 2));
+                .oneOf(List.of("goal", "cancel", "estop", "reset", "zone", "slow_zone", "pose", "drive", "save_map"));
+        if (action.equals("zone") || action.equals("slow_zone")) {
+            boolean slow = action.equals("slow_zone");
+            request.find("shape").ifPresent(slow ? ShapeFormat::readSlowZone : shape -> ShapeFormat.read(shape, 2));
+            String name = level(request.get("name"));
             return new Message(
-                    topics.of(Topics.OBSTACLES, level(request.get("name"))),
+                    slow ? topics.of(Topics.ALL, Topics.SLOW_ZONES + name) : topics.of(Topics.OBSTACLES, name),
                     request.find("shape").isPresent()
                             ? Json.bytes(Json.tree(body).get("shape"))
                             : new byte[0],

@@ -34,7 +34,7 @@ public final class Dashboard implements AutoCloseable {
     private static final long STALL_NANOS = 20_000_000_000L;
 
     private static final List<String> SUBJECTS =
-            List.of("status", "state", "trajectory", "event", "route", "info", "map", "survey");
+            List.of("status", "state", "trajectory", "event", "route", "info", "map", "survey", "sight");
     private static final Pattern ASSET = Pattern.compile("/[a-z]+\\.(html|js|css|svg)");
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
@@ -80,7 +80,9 @@ public final class Dashboard implements AutoCloseable {
             public void opened(Session session) {
                 session.subscribe(Stream.concat(
                                 SUBJECTS.stream().map(subject -> prefix + "+/" + subject),
-                                Stream.of(prefix + Topics.OBSTACLES + "/#"))
+                                Stream.of(
+                                        prefix + Topics.OBSTACLES + "/#",
+                                        prefix + Topics.ALL + "/" + Topics.SLOW_ZONES + "#"))
                         .toList());
                 bulletin.setConnected(true);
             }

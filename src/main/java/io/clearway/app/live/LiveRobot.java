@@ -26,6 +26,7 @@ import io.clearway.robot.mission.Status;
 import io.clearway.robot.protocol.Connection;
 import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.PoseTiming;
+import io.clearway.robot.protocol.SightMessages;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.Optional;
@@ -101,6 +102,9 @@ public final class LiveRobot implements AutoCloseable {
         robot.supervisor().addObserver(Observer.ofEvents(LiveRobot::log));
         daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
         breakdown = ThreadDeaths.first().thenApply(this::stopFor);
+        robot.lookout()
+                .ifPresent(lookout -> lookout.addWatcher(
+                        new SightMessages(link, host.topics.of(setup.id(), SightMessages.SUBJECT), clock)));
         lidar = realLidar.map(config -> new LidarHookup(config, robot, clock));
         link.start(robot, host.clock, interference.incoming(robot.inbox()::receive), () -> {
             if (host.homeAssistant) {
