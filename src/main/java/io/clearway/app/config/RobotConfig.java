@@ -130,6 +130,7 @@ public record RobotConfig(
             Function<DriveSettings, SetupBuilder> builder = drive -> new SetupBuilder(spec, world.world(), drive)
                     .start(State.pose(start))
                     .lidar(lidar.map(LidarConfig::settings))
+                    .zones(world.zones())
                     .reserve(reserve())
                     .rate(rate)
                     .priority(rank);
