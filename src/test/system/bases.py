@@ -229,7 +229,7 @@ class Arduino(StandIn):
 
 
 class Twist(StandIn):
-    """Takes geometry_msgs/Twist and sends nav_msgs/Odometry. It has no timeout, so that each stop seen here was sent."""
+    """Takes geometry_msgs/Twist and sends nav_msgs/Odometry. It has no timeout, so each stop here was sent."""
 
     kit, deadband, TOPIC = "twist", 0, "clearway/home/rover/base"
 

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.clearway.Released;
 import io.clearway.adapter.mqtt.Broker;
 import io.clearway.adapter.mqtt.PacketTarget;
+import io.clearway.adapter.realtime.SystemClock;
+import io.clearway.adapter.serial.ReplyTarget;
+import io.clearway.adapter.twist.Odometry;
 import io.clearway.app.config.MapDescription;
 import io.clearway.app.config.RobotConfig;
 import io.clearway.app.config.ScenarioFile;
@@ -38,6 +41,19 @@ public final class Targets {
         return List.of(
                 PacketTarget.create(),
                 CommandTarget.create(),
+                ReplyTarget.create(),
+                new Target(
+                        "odometry",
+                        texts(
+                                "{'header': {'stamp': {'sec': 12, 'nanosec': 5}}, 'twist': {'twist': {'linear': {'x': 0.2}, 'angular': {'z': 0.5}}},"
+                                        + " 'pose': {'pose': {'position': {'x': 1, 'y': 2}, 'orientation': {'z': 0, 'w': 1}}}}"),
+                        new Odometry(new SystemClock(), 0.2)::take),
+                file(
+                        scratch,
+                        "base-config",
+                        "full.yaml",
+                        profiles("two-pin", "pca9685", "arduino-bridge", "twist"),
+                        Targets::config),
                 new Target("json", messages("state", "map", "goal"), input -> Json.tree(Json.oneLine(input))),
                 new Target("pose", messages("pose", "ros-pose"), input -> PoseFormat.read(Json.parse(input))),
                 new Target("shape", shapes(), input -> ShapeFormat.read(Json.parse(input), 2)),
@@ -117,6 +133,12 @@ public final class Targets {
         return texts(
                 "# log\nODOM 0 0 0 0 0 0 1 h 1\nFLASER 3 1 2 81.9 5 5 1.5 0 0 0 10.5 h 0.5\n",
                 "ROBOTLASER1 0 -1.5 3.1 1.5 5 0.01 0 3 1 2 5 1 77 0 0 0 0 0 0 0 0 0 0 0 3.5 h 0\n");
+    }
+
+    private static List<byte[]> profiles(String... names) {
+        return Stream.of(names)
+                .map(name -> Released.bytes(Path.of("firmware-config/robots", name + ".yaml")))
+                .toList();
     }
 
     private static List<byte[]> shapes() {

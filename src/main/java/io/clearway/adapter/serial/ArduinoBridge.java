@@ -12,8 +12,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** A board that runs ros_arduino_bridge. Once a wheel step it is sent a motor command and asked for its counts. */
 public final class ArduinoBridge implements Base {
@@ -34,7 +32,6 @@ public final class ArduinoBridge implements Base {
     private static final String STOP = "m 0 0\r";
 
     private static final String REFUSAL = "Invalid Command";
-    private static final Pattern COUNTS = Pattern.compile("(-?\\d{1,10}) (-?\\d{1,10})");
 
     /**
      * Where the board is.
@@ -134,10 +131,7 @@ public final class ArduinoBridge implements Base {
                 return unexpected(confirmation);
             }
             Optional<String> reply = replies.next(line, began + ANSWER_WAIT);
-            Matcher numbers = COUNTS.matcher(reply.orElse(""));
-            Optional<BusHandOver.Answer> answer = numbers.matches()
-                    ? counts.take(began, Long.parseLong(numbers.group(1)), Long.parseLong(numbers.group(2)))
-                    : Optional.empty();
+            Optional<BusHandOver.Answer> answer = reply.flatMap(text -> counts.take(began, text));
             answer.ifPresent(bus::answered);
             return answer.isPresent() || unexpected(reply);
         }
@@ -192,7 +186,7 @@ public final class ArduinoBridge implements Base {
                 }
                 if (reply.isPresent()
                         && !reply.get().equals("OK")
-                        && !COUNTS.matcher(reply.get()).matches()) {
+                        && !TickCounts.REPLY.matcher(reply.get()).matches()) {
                     unexpected(reply);
                 }
             }

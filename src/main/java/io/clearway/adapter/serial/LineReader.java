@@ -23,18 +23,25 @@ final class LineReader {
     /** The next line that is not empty. It reads at least once if it has none, and not again after the deadline. */
     Optional<String> next(SerialLine line, double deadline) throws IOException {
         for (boolean first = true; lines.isEmpty() && (first || clock.now() < deadline); first = false) {
-            int length = line.read(bytes);
-            for (int i = 0; i < length; i++) {
-                boolean ends = bytes[i] == '\r' || bytes[i] == '\n';
-                if (!ends) {
-                    partial.append(bytes[i] >= ' ' && bytes[i] <= '~' ? (char) bytes[i] : '?');
-                }
-                if (ends ? !partial.isEmpty() : partial.length() == LONGEST) {
-                    lines.add(partial.toString().strip());
-                    partial.setLength(0);
-                }
+            add(bytes, line.read(bytes));
+        }
+        return poll();
+    }
+
+    void add(byte[] more, int length) {
+        for (int i = 0; i < length; i++) {
+            boolean ends = more[i] == '\r' || more[i] == '\n';
+            if (!ends) {
+                partial.append(more[i] >= ' ' && more[i] <= '~' ? (char) more[i] : '?');
+            }
+            if (ends ? !partial.isEmpty() : partial.length() == LONGEST) {
+                lines.add(partial.toString().strip());
+                partial.setLength(0);
             }
         }
+    }
+
+    Optional<String> poll() {
         return Optional.ofNullable(lines.poll());
     }
 

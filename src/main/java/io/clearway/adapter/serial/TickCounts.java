@@ -2,9 +2,13 @@ package io.clearway.adapter.serial;
 
 import io.clearway.adapter.base.BusHandOver.Answer;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Turns a board's encoder counts, which may wrap, start again or arrive garbled, into counts that run on smoothly. */
 final class TickCounts {
+    static final Pattern REPLY = Pattern.compile("(-?\\d{1,10}) (-?\\d{1,10})");
+
     /** No wheel is as fast as this, in metres a second, even with a ticks_per_metre that is some times too low. */
     private static final double IMPOSSIBLE_SPEED = 10;
     /** Counts that are impossible this often in a row are not garbled: the counter itself has jumped. */
@@ -23,6 +27,14 @@ final class TickCounts {
 
     TickCounts(double ticksPerMetre) {
         impossibleRate = IMPOSSIBLE_SPEED * ticksPerMetre;
+    }
+
+    /** The answer in a reply to the command 'e', if it is one. */
+    Optional<Answer> take(double time, String reply) {
+        Matcher numbers = REPLY.matcher(reply);
+        return numbers.matches()
+                ? take(time, Long.parseLong(numbers.group(1)), Long.parseLong(numbers.group(2)))
+                : Optional.empty();
     }
 
     /** The answer for two counts, unless the wheels cannot have rolled that far. */
