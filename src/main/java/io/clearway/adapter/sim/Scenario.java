@@ -44,7 +44,12 @@ public record Scenario(
             RobotSpec spec,
             @SuppressWarnings("ArrayRecordComponent") double[] start,
             Goal goal,
-            Optional<SimulatedLidar.Model> lidar) {
+            Optional<SimulatedLidar.Model> lidar,
+            boolean locates) {
+        public Entry(RobotSpec spec, double[] start, Goal goal, Optional<SimulatedLidar.Model> lidar) {
+            this(spec, start, goal, lidar, false);
+        }
+
         public Entry(RobotSpec spec, double[] start, Goal goal) {
             this(spec, start, goal, Optional.empty());
         }
@@ -75,6 +80,7 @@ public record Scenario(
                 .poses(known.poses())
                 .exactWheels(disturbance.isEmpty())
                 .priority(index)
+                .locating(entry.locates)
                 .zones(zones)
                 .lidar(entry.lidar.map(SimulatedLidar.Model::settings))
                 .build();

@@ -8,7 +8,9 @@ import io.clearway.adapter.realtime.SystemdNotifier;
 import io.clearway.adapter.sim.WarmUp;
 import io.clearway.app.config.LidarConfig;
 import io.clearway.app.config.RobotConfig;
+import io.clearway.app.config.StateFolder;
 import io.clearway.app.live.LiveRobot;
+import io.clearway.app.live.PlaceHost;
 import io.clearway.app.live.VirtualHardware;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Failure;
@@ -66,7 +68,7 @@ final class RunCommand extends Subcommand {
             if (virtual) {
                 try (VirtualHardware wheels = new VirtualHardware(setup, config.disturbance(), clock, 1)) {
                     return serve(config, setup, wheels, new PoseTiming(clock, true, 0), host, interruption, robot -> {
-                        if (setup.pose().external()) {
+                        if (setup.pose().external() && !setup.locates()) {
                             wheels.publishPoses(robot.link(), config.topics().of(setup.id(), "pose"));
                         }
                     });
@@ -114,7 +116,9 @@ final class RunCommand extends Subcommand {
         // What the warm-up left is collected now, and not during the first drive.
         System.gc();
         Optional<LidarConfig> lidar = virtual ? Optional.empty() : config.lidar();
-        try (LiveRobot robot = new LiveRobot(setup, wheels, timing, host, LiveRobot.Interference.NONE, lidar)) {
+        Path folder = StateFolder.of(config.topics().site(), setup.id());
+        PlaceHost place = virtual ? PlaceHost.simulated(folder) : PlaceHost.real(folder, config.surfaces());
+        try (LiveRobot robot = new LiveRobot(setup, wheels, timing, host, LiveRobot.Interference.NONE, lidar, place)) {
             robot.record(config.recorder());
             started.accept(robot);
             // Whoever waits for the start may send a goal at once. A broker that is down does not fail the start.

@@ -5,6 +5,7 @@ import io.clearway.adapter.base.DriveModel;
 import io.clearway.adapter.mqtt.Broker;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.sim.Disturbance;
+import io.clearway.core.geometry.World;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Field;
 import io.clearway.core.model.State;
@@ -12,6 +13,7 @@ import io.clearway.core.motion.Reserve;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.navigate.estimate.PoseSettings;
+import io.clearway.navigate.locate.SurfaceMap;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import io.clearway.robot.setup.SetupBuilder;
@@ -26,6 +28,7 @@ import java.util.function.Supplier;
  *
  * @param hardware the robot on its base, if the file describes its motors
  * @param simulated the robot on simulated hardware, which has this {@code disturbance}
+ * @param surfaces what a real lidar should see of the world
  * @param usesStamps whether the time stamps of poses are believed
  * @param poseDelay the usual age of a pose that has no Unix stamp
  */
@@ -43,6 +46,7 @@ public record RobotConfig(
         int cpu,
         RecorderSettings recorder,
         Optional<LidarConfig> lidar,
+        Function<World, SurfaceMap> surfaces,
         RobotSpec spec) {
     public static final Path INSTALLED = Path.of("/etc/clearway/robot.yaml");
     private static final String DEFAULT_SITE = "home";
@@ -110,10 +114,14 @@ public record RobotConfig(
             RobotSpec spec = RobotReader.spec(robot, 2);
             Optional<Field> pose = section("pose", "source", "noise", "accuracy", "timeout", "delay", "stamps", "tag");
             Optional<Field> loop = section("loop", "rate", "priority", "cpu");
-            boolean external = value(pose, "source")
-                    .map(source -> source.oneOf(List.of("mqtt", "wheels")))
+            boolean external = !value(pose, "source")
+                    .map(source -> source.oneOf(List.of("mqtt", "wheels", PlaceReader.LIDAR)))
                     .orElse("mqtt")
-                    .equals("mqtt");
+                    .equals("wheels");
+            robot.find("pose").ifPresent(misplaced -> {
+                throw misplaced.bad("in a robot's config, 'pose' is a section of its own; move it to the top level");
+            });
+            boolean locates = PlaceReader.locates(root);
             double[] start = (external ? robot.find("start") : Optional.of(robot.get("start")))
                     .map(field -> {
                         double[] state = RobotReader.start(field, 2);
@@ -132,6 +140,7 @@ public record RobotConfig(
                     .lidar(lidar.map(LidarConfig::settings))
                     .zones(world.zones())
                     .reserve(reserve())
+                    .locating(locates)
                     .rate(rate)
                     .priority(rank);
             PoseSettings.Source usualPoses = poseSource(pose, external, PoseSettings.Source.USUAL);
@@ -189,6 +198,7 @@ public record RobotConfig(
                     value(loop, "cpu").map(field -> (int) field.whole(0, 63)).orElse(-1),
                     RecorderSettings.read(root, file, spec.id()),
                     lidar,
+                    PlaceReader.surfaces(root.find("world"), file),
                     spec);
         }
 

@@ -31,7 +31,7 @@ final class RobotReader {
     }
 
     static RobotSpec spec(Field robot, int dimensions) {
-        robot.allow("id", "model", "footprint", "limits", "controller", "start", "goal", "tolerance", "lidar");
+        robot.allow("id", "model", "footprint", "limits", "controller", "start", "goal", "tolerance", "lidar", "pose");
         if (isSolid(robot) != (dimensions == 3)) {
             throw robot.find("model")
                     .orElse(robot)

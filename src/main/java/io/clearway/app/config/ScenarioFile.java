@@ -122,7 +122,8 @@ public final class ScenarioFile {
                         .bad("overlaps " + Text.quote(other.spec().id()) + "; move them apart");
             }
         }
-        return new Scenario.Entry(spec, start, goal, SimulatedLidarReader.read(robot));
+        return new Scenario.Entry(
+                spec, start, goal, SimulatedLidarReader.read(robot), PlaceReader.locatesInScenario(robot));
     }
 
     static Optional<Field> disturbed(Field root) {

@@ -13,6 +13,7 @@ import io.clearway.adapter.realtime.SystemdNotifier;
 import io.clearway.adapter.realtime.ThreadDeaths;
 import io.clearway.app.config.LidarConfig;
 import io.clearway.app.config.RecorderSettings;
+import io.clearway.app.config.StateFolder;
 import io.clearway.navigate.fleet.Wire;
 import io.clearway.robot.Ports;
 import io.clearway.robot.Robot;
@@ -27,6 +28,7 @@ import io.clearway.robot.protocol.Connection;
 import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.protocol.SightMessages;
+import io.clearway.robot.protocol.SurveyMessage;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.Optional;
@@ -73,11 +75,19 @@ public final class LiveRobot implements AutoCloseable {
     private final Daemon daemon;
     private final CompletableFuture<String> breakdown;
     private final Clock clock;
+    private final PlaceHost place;
     private final Optional<LidarHookup> lidar;
     private @Nullable LiveRecorder recorder;
 
     public LiveRobot(RobotSetup setup, Drive wheels, PoseTiming timing, Host host, Interference interference) {
-        this(setup, wheels, timing, host, interference, Optional.empty());
+        this(
+                setup,
+                wheels,
+                timing,
+                host,
+                interference,
+                Optional.empty(),
+                PlaceHost.simulated(StateFolder.of(host.topics.site(), setup.id())));
     }
 
     /** With {@code realLidar} it also takes scans, from a serial port or from the broker. */
@@ -87,7 +97,9 @@ public final class LiveRobot implements AutoCloseable {
             PoseTiming timing,
             Host host,
             Interference interference,
-            Optional<LidarConfig> realLidar) {
+            Optional<LidarConfig> realLidar,
+            PlaceHost place) {
+        this.place = place;
         clock = host.clock;
         link = new RobotLink(host.broker, host.topics, setup.id());
 
@@ -98,7 +110,11 @@ public final class LiveRobot implements AutoCloseable {
                         wheels,
                         new Connection(host.topics, interference.outgoing(link), timing, Wire::decode),
                         new RouteWorker(host.scheduling.ownsProcess() ? this::tidyUpAtRest : () -> {}),
-                        new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31)));
+                        new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31),
+                        place.aids()));
+        place.serve(
+                robot,
+                survey -> link.publish(host.topics.of(setup.id(), SurveyMessage.SUBJECT), survey, Link.Delivery.KEPT));
         robot.supervisor().addObserver(Observer.ofEvents(LiveRobot::log));
         daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
         breakdown = ThreadDeaths.first().thenApply(this::stopFor);
@@ -168,6 +184,7 @@ public final class LiveRobot implements AutoCloseable {
     public void close() {
         daemon.close();
         link.close();
+        place.close();
         lidar.ifPresent(LidarHookup::close);
         if (recorder != null) {
             recorder.close();

@@ -20,6 +20,13 @@ public final class SetupBuilder {
 
     private static final double PUSH_SHARE = 0.5;
 
+    /** What a scan's timing adds to its pose, in metres and radians, and the metres by which a wall may be mismeasured. */
+    private static final double SCAN_NOISE = 0.003;
+
+    private static final double SCAN_ACCURACY = 0.005;
+    /** Seconds that a slow board may take over a scan. */
+    private static final double MATCHING_TIME = 0.3;
+
     private final RobotSpec spec;
     private final World world;
     private final DriveSettings drive;
@@ -95,12 +102,19 @@ public final class SetupBuilder {
                 world,
                 start,
                 drive,
-                PoseSettings.of(poses, odometry),
+                PoseSettings.of(locates ? matchedScans() : poses, odometry),
                 rate,
                 priority,
                 lidar,
                 locates,
                 zones);
+    }
+
+    /** Each pose of a lidar brings its own covariance. A scan is half a turn old when it ends, and two may be skipped. */
+    private PoseSettings.Source matchedScans() {
+        double timeout = Math.max(
+                poses.timeout(), MATCHING_TIME + 3 / lidar.orElseThrow().rate());
+        return new PoseSettings.Source(true, SCAN_NOISE, SCAN_NOISE, SCAN_ACCURACY, timeout, PoseSettings.Tag.ON_AXLE);
     }
 
     /** Plans must be ones that the motors can follow, so limits beyond them are brought down. */
