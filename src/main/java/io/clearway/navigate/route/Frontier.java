@@ -1,6 +1,5 @@
 package io.clearway.navigate.route;
 
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Frontier {
     private static final class Region {
-        final PriorityQueue<Node> nodes = new PriorityQueue<>(Comparator.comparingDouble(node -> node.priority));
+        final PriorityQueue<Node> nodes = new PriorityQueue<>((a, b) -> Double.compare(a.priority, b.priority));
         int expansions;
         /** Its place in line; a ticket with another value is void. */
         double priority = Double.POSITIVE_INFINITY;
@@ -22,7 +21,7 @@ final class Frontier {
     private record Ticket(Region region, double priority) {}
 
     private final Map<Long, Region> regions = new HashMap<>();
-    private final PriorityQueue<Ticket> line = new PriorityQueue<>(Comparator.comparingDouble(Ticket::priority));
+    private final PriorityQueue<Ticket> line = new PriorityQueue<>((a, b) -> Double.compare(a.priority, b.priority));
     private final double delay;
 
     /** @param delay the seconds that each expansion adds to its region's priority */

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Weighted hybrid A* over poses and free windows of time. Moves and cells shrink near obstacles, and the finer a node
@@ -54,6 +55,9 @@ final class PoseSearch {
     private final Frontier open;
     /** The least cost seen in each cell, or minus infinity once the cell has been expanded. */
     private final Map<Long, Double> cells = new HashMap<>();
+
+    /** Among traffic: the node from which each cell was last entered, whatever the window. */
+    private final Map<Long, Node> entrants = new HashMap<>();
 
     private final Map<Gates.Gate, Integer> gateTries = new HashMap<>();
     private int expansions;
@@ -177,15 +181,27 @@ final class PoseSearch {
 
     private void move(Node from, int level, double run, double yaw, double pitch) {
         double[] end = moves.end(from, run, yaw, pitch);
+        long key = key(end, level, Double.POSITIVE_INFINITY);
         if (from.freeUntil == Double.POSITIVE_INFINITY
-                && cells.getOrDefault(key(end, level, from.freeUntil), Double.POSITIVE_INFINITY) <= from.cost) {
+                ? cells.getOrDefault(key, Double.POSITIVE_INFINITY) <= from.cost
+                : outdoes(entrants.get(key), from)) {
             return;
         }
         List<Node> reached = moves.drive(from, end);
+        if (!reached.isEmpty() && from.freeUntil < Double.POSITIVE_INFINITY) {
+            entrants.put(key, from);
+        }
         reached.forEach(node -> offer(node, level));
         if (reached.isEmpty() && level == coarsest) {
             move(from, level + 1, run / 2, yaw / 2, pitch / 2);
         }
+    }
+
+    private static boolean outdoes(@Nullable Node earlier, Node node) {
+        return earlier != null
+                && earlier.cost <= node.cost
+                && earlier.time <= node.time
+                && earlier.freeUntil >= node.freeUntil;
     }
 
     private void offer(Node node, int level) {

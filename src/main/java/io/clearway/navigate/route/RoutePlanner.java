@@ -21,6 +21,8 @@ public final class RoutePlanner {
     private static final int REFINING_BUDGET = 1000;
 
     private static final int STRAIGHTENING_BUDGET = 5000;
+    /** A route that costs at most this many times the estimate is not worth a second search. */
+    private static final double GOOD_ENOUGH = 1.2;
     /** Times that a search which ran out of poses is repeated with its cells halved. */
     private static final int FINER_SEARCHES = 2;
     /** In body radii: about how far a robot goes to make way. */
@@ -145,6 +147,9 @@ public final class RoutePlanner {
 
     /** The first answer is found greedily, and may wander or turn round for no reason. */
     private static Node refined(RouteRequest request, Moves moves, Target target, int coarsest, Node first) {
+        if (first.cost <= GOOD_ENOUGH * target.estimate(moves.start())) {
+            return first;
+        }
         TimedPath way = first.path();
         boolean turnsRound = request.traffic().isEmpty()
                 && Math.min(way.driven(1), way.driven(-1)) > 2 * request.spec().radius();

@@ -25,6 +25,8 @@ final class Smoother {
     private static final int MAX_SKETCHES = 3;
     /** The ratio of times past which a later sketch is such a detour that the pose search should try the first way. */
     private static final double LONGEST_DETOUR = 2;
+    /** The ratio of times up to which waiting for traffic is as quick as what the pose search would find. */
+    private static final double SLIGHT_DELAY = 1.1;
     /** The same weights for a sketch, which starts nearer its answer. */
     private static final double[] MENDING_STIFFNESS = {2, 6};
     /** The same weights for a band that keeps the search's timing. */
@@ -100,23 +102,24 @@ final class Smoother {
         double longest = Double.POSITIVE_INFINITY;
         for (int tries = 0; tries < MAX_SKETCHES; tries++) {
             Optional<TimedPath> drawn = sketch.draw().map(untimed -> untimed.slowTo(aimed, request.start()));
-            if (drawn.isEmpty() || drawn.get().duration() > longest || meetsTraffic(drawn.get())) {
+            if (drawn.isEmpty()
+                    || drawn.get().duration() > longest
+                    || (!request.traffic().isEmpty()
+                            && barelyDelayed(drawn.get()).isEmpty())) {
                 break;
             }
-            TimedPath path = drawn.get();
-            longest = Math.min(longest, LONGEST_DETOUR * path.duration());
-            path = relaxed(path, MENDING_STIFFNESS);
+            longest = Math.min(longest, LONGEST_DETOUR * drawn.get().duration());
+            TimedPath path = relaxed(drawn.get(), MENDING_STIFFNESS);
             if (proven(path).isPresent()) {
-                TimedPath mended = polished(path);
-                return meetsTraffic(mended) ? Optional.empty() : Optional.of(route(mended));
+                return barelyDelayed(polished(path));
             }
             sketch.bar(tightest(path));
         }
         return Optional.empty();
     }
 
-    private boolean meetsTraffic(TimedPath path) {
-        return !request.traffic().isEmpty() && !request.traffic().admits(spec.body(), route(path.copy()));
+    private Optional<Route> barelyDelayed(TimedPath path) {
+        return fitted(path, SLIGHT_DELAY * path.duration());
     }
 
     private Position tightest(TimedPath path) {
