@@ -72,7 +72,8 @@ public final class PoseEstimator {
             advanceTo(wheels.end(oldest));
         }
         wheels.add(now, seconds, left, right);
-        if (seconds > STALL) {
+        // A robot at rest may doze, and its poses line up whenever they were taken.
+        if (seconds > STALL && wheels.rolledLately()) {
             stalledFrom = now - seconds;
             backlogUntil = now + BACKLOG;
         }

@@ -6,6 +6,8 @@ import io.clearway.core.model.Tape;
 final class WheelHistory {
     /** Over five seconds, which is more than the oldest pose that is used. */
     static final int CAPACITY = 512;
+    /** Steps in which even a crawling wheel gives a tick. */
+    private static final int LATELY = 3;
 
     private final double[] ends = new double[CAPACITY];
     private final double[] durations = new double[CAPACITY];
@@ -48,6 +50,10 @@ final class WheelHistory {
             seconds += durations[slot(each)];
         }
         return seconds > 0 ? travel / seconds : 0;
+    }
+
+    boolean rolledLately() {
+        return speed(0, count - 1, LATELY) != 0 || speed(1, count - 1, LATELY) != 0;
     }
 
     private static int slot(long step) {
