@@ -5,6 +5,7 @@ import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.app.calibrate.PoseSource;
 import io.clearway.app.config.RobotConfig;
 import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Field;
 import io.clearway.core.input.Json;
 import io.clearway.navigate.locate.Fix;
 import io.clearway.robot.protocol.PoseFormat;
@@ -30,7 +31,9 @@ public final class PoseFeed implements PoseSource, AutoCloseable {
                 return;
             }
             try {
-                PoseFormat.Stamped measured = PoseFormat.read(Json.parse(payload));
+                Field message = Json.parse(payload);
+                config.poseFrame().check(message);
+                PoseFormat.Stamped measured = PoseFormat.read(message);
                 double time = timing.timeOf(measured.stamp());
                 if (!retained) {
                     fixes.offer(new Fix(measured.pose(), time, clock.now() - time, timing.believes(measured.stamp())));

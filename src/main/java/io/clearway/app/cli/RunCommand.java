@@ -63,7 +63,8 @@ final class RunCommand extends Subcommand {
                 config.topics(),
                 new Scheduling(config.priority(), config.cpu(), true, warning -> LOG.warn("{}", warning)),
                 new SystemdNotifier(System.getenv("NOTIFY_SOCKET")),
-                config.homeAssistant());
+                config.homeAssistant(),
+                config.poseFrame());
         try (Interruption interruption = new Interruption()) {
             if (virtual) {
                 try (VirtualHardware wheels = new VirtualHardware(setup, config.disturbance(), clock, 1)) {

@@ -14,6 +14,7 @@ import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.navigate.estimate.PoseSettings;
 import io.clearway.navigate.locate.SurfaceMap;
+import io.clearway.robot.protocol.PoseFrame;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import io.clearway.robot.setup.SetupBuilder;
@@ -42,6 +43,7 @@ public record RobotConfig(
         Optional<Disturbance> disturbance,
         boolean usesStamps,
         double poseDelay,
+        PoseFrame poseFrame,
         int priority,
         int cpu,
         RecorderSettings recorder,
@@ -112,7 +114,8 @@ public record RobotConfig(
     private record Reader(Path file, Field root, Field robot, WorldReader world, Optional<Field> calibration) {
         RobotConfig config(Optional<String> address) {
             RobotSpec spec = RobotReader.spec(robot, 2);
-            Optional<Field> pose = section("pose", "source", "noise", "accuracy", "timeout", "delay", "stamps", "tag");
+            Optional<Field> pose =
+                    section("pose", "source", "noise", "accuracy", "timeout", "delay", "stamps", "frame", "tag");
             Optional<Field> loop = section("loop", "rate", "priority", "cpu");
             boolean external = !value(pose, "source")
                     .map(source -> source.oneOf(List.of("mqtt", "wheels", PlaceReader.LIDAR)))
@@ -192,6 +195,7 @@ public record RobotConfig(
                     disturbance,
                     value(pose, "stamps").map(Field::flag).orElse(true),
                     delay(pose),
+                    value(pose, "frame").map(PoseFrame::named).orElse(PoseFrame.UNNAMED),
                     value(loop, "priority")
                             .map(field -> (int) field.whole(0, 98))
                             .orElse(Scheduling.DEFAULT_PRIORITY),

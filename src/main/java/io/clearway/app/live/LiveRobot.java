@@ -26,6 +26,7 @@ import io.clearway.robot.mission.Observer;
 import io.clearway.robot.mission.Status;
 import io.clearway.robot.protocol.Connection;
 import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.PoseFrame;
 import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.protocol.SightMessages;
 import io.clearway.robot.protocol.SurveyMessage;
@@ -67,7 +68,18 @@ public final class LiveRobot implements AutoCloseable {
             Topics topics,
             Scheduling scheduling,
             SystemdNotifier systemd,
-            boolean homeAssistant) {}
+            boolean homeAssistant,
+            PoseFrame poseFrame) {
+        public Host(
+                SystemClock clock,
+                Broker broker,
+                Topics topics,
+                Scheduling scheduling,
+                SystemdNotifier systemd,
+                boolean homeAssistant) {
+            this(clock, broker, topics, scheduling, systemd, homeAssistant, PoseFrame.UNNAMED);
+        }
+    }
 
     private final IdleCollector collector = new IdleCollector();
     private final RobotLink link;
@@ -108,7 +120,7 @@ public final class LiveRobot implements AutoCloseable {
                 new Ports(
                         host.clock,
                         wheels,
-                        new Connection(host.topics, interference.outgoing(link), timing, Wire::decode),
+                        new Connection(host.topics, interference.outgoing(link), timing, host.poseFrame, Wire::decode),
                         new RouteWorker(host.scheduling.ownsProcess() ? this::tidyUpAtRest : () -> {}),
                         new SplittableRandom(UUID.randomUUID().getLeastSignificantBits()).nextLong(1L << 31),
                         place.aids()));
