@@ -59,8 +59,10 @@ public record Robot(
                 obstacles,
                 supervisor.speedRules());
         supervisor.addFeed(inbox);
-        Optional<Lookout> lookout = setup.lidar().map(lidar -> new Lookout(setup, lidar, control));
+        Optional<Lookout> lookout =
+                setup.lidar().map(lidar -> new Lookout(setup, lidar, control, supervisor.mailbox()));
         lookout.ifPresent(supervisor::addFeed);
+        lookout.ifPresent(supervisor::seeWith);
         Optional<Positioning> positioning = setup.lidar()
                 .filter(any -> setup.locates())
                 .map(lidar -> new Positioning(setup, lidar, ports.placeAids(), poses, supervisor.mailbox()));

@@ -7,9 +7,11 @@ import io.clearway.core.model.Dynamics;
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.model.Tape;
+import io.clearway.core.motion.GroundCheck;
 import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
+import io.clearway.core.motion.Sensed;
 import io.clearway.core.motion.Sweep;
 
 /**
@@ -38,6 +40,8 @@ final class SafetyCheck {
     private final Limits limits;
     private final int[] rates;
     private final Sweep sweep;
+    private final GroundCheck ground;
+    private final MoverCheck movers;
     private final Proximity body;
     private final double radius;
     private final double period;
@@ -63,6 +67,8 @@ final class SafetyCheck {
         this.period = period;
         dt = spec.tuning().dt();
         periodsPerStep = Math.max(1, (int) Math.round(Math.min(dt, 0.1) / period));
+        ground = new GroundCheck(spec.body());
+        movers = new MoverCheck(spec, period, periodsPerStep * period);
         double stopping = Math.max(limits.speed(), limits.reverseSpeed()) / limits.accel()
                 + limits.turnRate() / limits.turnAccel();
         int capacity = (int) (1.5 * stopping / (periodsPerStep * period)) + 8;
@@ -80,7 +86,9 @@ final class SafetyCheck {
             tooFast = false;
             for (Braking braking : BRAKINGS) {
                 int steps = brake(plan, route, braking);
-                if (steps > 0 && proven(steps, surroundings, margin, escapeFloor)) {
+                if (steps > 0
+                        && fitsWhatIsSeen(plan, steps, surroundings, margin)
+                        && proven(steps, surroundings, margin, escapeFloor)) {
                     if (restraint == RESTRAINTS
                             || caution.allows(candidate, steps, periodsPerStep * period, surroundings)) {
                         accept(steps, next);
@@ -192,6 +200,19 @@ final class SafetyCheck {
         for (int rate : rates) {
             planned[rate] = plan[stage][rate] + share * (plan[stage + 1][rate] - plan[stage][rate]);
         }
+    }
+
+    private boolean fitsWhatIsSeen(double[][] plan, int steps, Surroundings surroundings, double margin) {
+        Sensed sensed = surroundings.sensed;
+        if (sensed == null) {
+            return true;
+        }
+        for (int step = 0; step < steps; step++) {
+            if (!ground.allows(sensed.ground(), candidate[step], candidate[step + 1])) {
+                return false;
+            }
+        }
+        return movers.allows(plan, candidate, steps, sensed.movers(), surroundings.now, margin);
     }
 
     private boolean proven(int steps, Surroundings surroundings, double margin, double escapeFloor) {

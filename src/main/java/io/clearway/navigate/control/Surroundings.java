@@ -2,6 +2,7 @@ package io.clearway.navigate.control;
 
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.World;
+import io.clearway.core.motion.Sensed;
 import io.clearway.core.motion.SpeedCaps;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,8 @@ public final class Surroundings {
     public double routeLimit = Double.POSITIVE_INFINITY;
 
     public MovingObstacle[] peers = NOBODY;
+    /** With a lidar, the ground that was seen free and the things that move. */
+    public @Nullable Sensed sensed;
     /** The time on the clock that the peers' trajectories use. */
     public double now;
 

@@ -2,6 +2,7 @@ package io.clearway.navigate.sense;
 
 import static io.clearway.core.scan.LidarSettings.FULL_TURN;
 
+import io.clearway.core.geometry.Angles;
 import io.clearway.core.scan.Scan;
 import java.util.Arrays;
 
@@ -58,10 +59,10 @@ final class Panorama {
     /** Turns to a place, for the questions below, and returns its distance. */
     double aimAt(double x, double y) {
         // The lidar moved during the scan, so the direction is taken again from where it was for that sector.
-        int rough = sectorOf(bearing(y - centreY, x - centreX));
+        int rough = sectorOf(Angles.of(x - centreX, y - centreY));
         double dx = x - fromX[rough];
         double dy = y - fromY[rough];
-        sector = sectorOf(bearing(dy, dx));
+        sector = sectorOf(Angles.of(dx, dy));
         distance = Math.sqrt(dx * dx + dy * dy);
         return distance;
     }
@@ -97,16 +98,5 @@ final class Panorama {
     private int sectorOf(double angle) {
         double turns = angle / FULL_TURN;
         return Math.min(sectors - 1, (int) ((turns - Math.floor(turns)) * sectors));
-    }
-
-    /** {@link Math#atan2} to 1e-5 rad and several times faster, by Abramowitz and Stegun's series 4.4.47. */
-    static double bearing(double y, double x) {
-        double ax = Math.abs(x);
-        double ay = Math.abs(y);
-        double ratio = ax > ay ? ay / ax : ay == 0 ? 0 : ax / ay;
-        double s = ratio * ratio;
-        double angle = ratio * (0.9998660 + s * (-0.3302995 + s * (0.1801410 + s * (-0.0851330 + s * 0.0208351))));
-        angle = ax >= ay ? angle : Math.PI / 2 - angle;
-        return Math.copySign(x < 0 ? Math.PI - angle : angle, y);
     }
 }

@@ -3,6 +3,7 @@ package io.clearway.robot.loop;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.World;
 import io.clearway.core.motion.Route;
+import io.clearway.core.motion.Sensed;
 import io.clearway.core.motion.SpeedCaps;
 import io.clearway.navigate.control.MovingObstacle;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param hold brake, but keep the route
  * @param jumps the relocalisations that the route takes account of
  * @param territory the regions to stay inside, which have this version; null in 3-D, where there are no fleets
+ * @param sensed null for a robot without a lidar
  */
 @SuppressWarnings("ArrayRecordComponent") // Arrays, because the control thread cannot make an iterator.
 public record Orders(
@@ -27,4 +29,10 @@ public record Orders(
         Polygon @Nullable [] territory,
         long version,
         double routeLimit,
-        MovingObstacle[] peers) {}
+        MovingObstacle[] peers,
+        @Nullable Sensed sensed) {
+    /** These orders with what a lidar shows. */
+    public Orders seeing(World seen, double limit, MovingObstacle[] moving, Sensed news) {
+        return new Orders(issuedAt, seen, caps, route, reserve, hold, jumps, territory, version, limit, moving, news);
+    }
+}

@@ -9,6 +9,7 @@ import io.clearway.core.model.State;
 import io.clearway.core.model.Tape;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
+import io.clearway.core.motion.Sensed;
 import io.clearway.navigate.control.Controller;
 import io.clearway.navigate.control.SolveLimit;
 import io.clearway.navigate.control.Surroundings;
@@ -154,7 +155,9 @@ public final class Tick implements AutoCloseable {
         surroundings.uncertainty = report.uncertainty;
         surroundings.reserve = orders.reserve();
         surroundings.timingDoubt = report.timingDoubt;
-        surroundings.pace = report.pace;
+        Sensed sensed = orders.sensed();
+        surroundings.sensed = sensed;
+        surroundings.pace = sensed == null ? report.pace : Math.min(report.pace, sensed.pace());
         surroundings.now = now;
         boolean doubt = report.stale
                 || orders.hold()

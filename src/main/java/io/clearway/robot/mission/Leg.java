@@ -58,7 +58,8 @@ final class Leg {
             Neighbourhood neighbours,
             double roundTrip,
             boolean blocked,
-            Function<Convex, String> names) {}
+            Function<Convex, String> names,
+            Eyes eyes) {}
 
     final Command.GoTo order;
     private final GoalChecker checker;
@@ -223,6 +224,9 @@ final class Leg {
     @SuppressWarnings("ReferenceEquality") // A route or a world is new when it is another object.
     private void watch(Route current, View view) {
         Snapshot snapshot = view.snapshot;
+        if (search == null && view.eyes.wantsAnother(current)) {
+            beginSearch(view);
+        }
         if (snapshot.route != current) {
             return;
         }
@@ -275,14 +279,11 @@ final class Leg {
         Decision.Wait waiting = wait;
         boolean wasParked = parked;
         int waited = waits;
+        World seen = view.eyes.forSearch(view.world);
+        RobotSpec able = view.eyes.forSearch(spec);
         DoubleFunction<Strategy> strategies = more -> new Strategy(
                 new RouteRequest(
-                        spec,
-                        view.world,
-                        state,
-                        new RouteRequest.Reach(order.goal()),
-                        uncertainty + more,
-                        Traffic.NONE),
+                        able, seen, state, new RouteRequest.Reach(order.goal()), uncertainty + more, Traffic.NONE),
                 order.goal(),
                 view.neighbours,
                 view.now < freshUntil,

@@ -15,6 +15,7 @@ import io.clearway.robot.loop.Interlock;
 import io.clearway.robot.loop.Orders;
 import io.clearway.robot.loop.Snapshot;
 import io.clearway.robot.peers.FleetAgent;
+import io.clearway.robot.peers.FleetNews;
 import io.clearway.robot.setup.RobotSetup;
 import io.clearway.robot.world.SpeedRules;
 import java.util.List;
@@ -45,6 +46,7 @@ public final class Supervisor {
     private final HandDriver hand;
     private final SpeedRules speedRules;
     private Snapshot snapshot;
+    private Eyes eyes = Eyes.NONE;
     private boolean connected;
     private boolean staleReported;
     private boolean refusalReported;
@@ -88,6 +90,11 @@ public final class Supervisor {
         feeds.add(feed);
     }
 
+    /** Gives the robot a lidar, before the first step. */
+    public void seeWith(Eyes lidar) {
+        eyes = lidar;
+    }
+
     public void addObserver(Observer observer) {
         audience.add(observer);
     }
@@ -114,8 +121,10 @@ public final class Supervisor {
         snapshot = control.latest();
         reportFaults();
         mailbox.drain(mail -> read(mail, now));
-        Optional<Reason> hold = catchUp(now).or(() -> holdReason(now));
+        Optional<Reason> fed = catchUp(now);
         World world = worlds.get();
+        Optional<Reason> unseeing = eyes.look(now, snapshot, world);
+        Optional<Reason> hold = fed.or(() -> unseeing).or(() -> holdReason(now));
         noticeJump();
         mission.advance(
                 now,
@@ -127,13 +136,18 @@ public final class Supervisor {
                         fleet.neighbours(snapshot, now),
                         fleet.roundTrip(),
                         blocker.isPresent(),
-                        this::nameOf));
-        Optional<Route> route = hand.advance(now, hold.isPresent() || latched().isPresent(), snapshot, world)
+                        this::nameOf,
+                        eyes));
+        Optional<Route> planned = hand.advance(
+                        now, hold.isPresent() || latched().isPresent(), snapshot, world)
                 .or(() -> mission.leg().flatMap(Leg::route));
+        Optional<Route> route = eyes.steer(
+                planned,
+                hold.isEmpty() && mission.leg().filter(leg -> !leg.parked()).isPresent());
         Optional<Route> claimed = route.filter(any -> hold.isEmpty());
         FleetAgent.Leeway leeway = fleet.leeway(snapshot, claimed, now);
         blocker = leeway.blocker();
-        control.obey(new Orders(
+        control.obey(eyes.guard(new Orders(
                 now,
                 world,
                 speedRules.caps(),
@@ -144,7 +158,8 @@ public final class Supervisor {
                 leeway.territory(),
                 leeway.version(),
                 leeway.routeLimit(),
-                leeway.peers()));
+                leeway.peers(),
+                null)));
         fleet.speak(snapshot, mission.leg().map(Leg::purpose), claimed, now, shutdown != null);
         status = describe(hold, route);
         reporter.update(now, snapshot, status, world);
@@ -164,6 +179,9 @@ public final class Supervisor {
 
     private void read(Mail mail, double now) {
         if (mail instanceof Mail.FromFleet from) {
+            if (from.news() instanceof FleetNews.Heard heard) {
+                eyes.hear(heard.message(), now);
+            }
             fleet.hear(from.news(), now)
                     .forEach(notice ->
                             audience.announce(notice.refusal() ? Event.Type.REFUSED : Event.Type.NOTICE, notice.why()));
@@ -298,7 +316,7 @@ public final class Supervisor {
             why = hold.or(() -> blocker.filter(any -> resting)
                     .map(peer -> Cause.WAITING_FOR_PEER.because("waiting for " + Text.quote(peer))));
             mode = why.isPresent() || route.isEmpty() ? Mode.WAITING : Mode.DRIVING;
-            why = why.or(underway.get()::reason);
+            why = why.or(eyes::detour).or(underway.get()::reason);
         }
         return new Status(mode, why, resting, underway.map(leg -> leg.order), mission.outcome(), route);
     }

@@ -1,9 +1,15 @@
 package io.clearway.robot.sight;
 
+import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.World;
+import io.clearway.core.model.Limits;
+import io.clearway.core.model.State;
+import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Route;
 import io.clearway.core.scan.LidarSettings;
 import io.clearway.core.scan.PoseHistory;
 import io.clearway.core.scan.Scan;
+import io.clearway.navigate.fleet.PeerMessage;
 import io.clearway.navigate.sense.Accuracy;
 import io.clearway.navigate.sense.Perception;
 import io.clearway.navigate.sense.Sight;
@@ -11,14 +17,29 @@ import io.clearway.robot.io.Feed;
 import io.clearway.robot.io.Reason;
 import io.clearway.robot.io.ScanQueue;
 import io.clearway.robot.loop.ControlLoop;
+import io.clearway.robot.loop.Orders;
+import io.clearway.robot.loop.Snapshot;
+import io.clearway.robot.mission.Eyes;
+import io.clearway.robot.mission.Mailbox;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
-/** Takes in a robot's scans. */
-public final class Lookout implements Feed {
+/** Takes in a robot's scans, and lends the supervisor what they show. */
+public final class Lookout implements Feed, Eyes {
+    /** The shares of a pose's noise that are left in the estimate, once the filter has smoothed it. */
+    private static final double POSITION_LEFT = 0.4;
+
+    private static final double YAW_LEFT = 0.3;
+    /** Seconds without a way after which what is out of sight is forgotten, as it may have gone. */
+    private static final double DOUBT_AFTER = 10;
+    /** Seconds for which routes do not reverse, once one has led backward onto unseen ground. */
+    private static final double FORWARD_FOR = 5;
+
+    private static final Reason AVOIDING = SightCode.AVOIDING.because("keeping clear of something that moves");
+
     /** Hears every scan as it came, on the supervisor's thread, even while the robot does not know where it is. */
     public interface ScanListener {
         /** The scan is a buffer, so copy it to keep it. The history may be read from any thread. */
@@ -26,17 +47,38 @@ public final class Lookout implements Feed {
     }
 
     private final ScanQueue scans = new ScanQueue();
-    private final Scan scan = new Scan();
-    private final World world;
-    private final PoseHistory history;
-    private final Perception perception;
+    private final Scan arrival = new Scan();
+    private final Scan newest = new Scan();
     private final List<ScanListener> listeners = new CopyOnWriteArrayList<>();
     private final List<Consumer<Sight>> watchers = new CopyOnWriteArrayList<>();
+    private final LidarSettings lidar;
+    private final PoseHistory history;
+    private final Perception perception;
+    private final LidarHealth health;
+    private final Pilot pilot;
+    private final Guard guard;
+    private final PeerBodies peers;
+    private Bearings bearings;
+    private boolean waiting;
+    private int jumps;
+    private double hadWayAt;
+    private double forwardUntil = Double.NEGATIVE_INFINITY;
 
-    public Lookout(RobotSetup setup, LidarSettings lidar, ControlLoop control) {
-        world = setup.world();
+    public Lookout(RobotSetup setup, LidarSettings lidar, ControlLoop control, Mailbox mailbox) {
+        this.lidar = lidar;
         history = control.keepHistory();
-        perception = new Perception(setup.spec(), lidar, new Accuracy(lidar.noise(), 0, 0));
+        perception = new Perception(
+                setup.spec(),
+                lidar,
+                new Accuracy(
+                        lidar.noise(),
+                        POSITION_LEFT * setup.pose().positionNoise(),
+                        YAW_LEFT * setup.pose().yawNoise()));
+        health = new LidarHealth(lidar, mailbox);
+        pilot = new Pilot(setup.forRoutes(), setup.world());
+        peers = new PeerBodies(setup.id());
+        guard = new Guard(setup.spec());
+        bearings = new Bearings(0, control.latest(), setup.world(), perception);
     }
 
     /** The port by which any thread hands over a scan. */
@@ -53,17 +95,84 @@ public final class Lookout implements Feed {
         watchers.add(watcher);
     }
 
+    /** Of the scans that have come since the last step, only the newest is looked at. */
     @Override
     public Optional<Reason> catchUp(double now) {
-        boolean fresh = false;
-        while (scans.takeInto(scan)) {
-            fresh = true;
-            listeners.forEach(listener -> listener.scanned(scan, history));
-        }
-        if (fresh) {
-            perception.see(scan, history::hindsightAt, world, List.of());
-            watchers.forEach(watcher -> watcher.accept(perception));
+        while (scans.takeInto(arrival)) {
+            listeners.forEach(listener -> listener.scanned(arrival, history));
+            if (arrival.size() > 1 && health.scanned(arrival.time(arrival.size() - 1), now)) {
+                newest.copyFrom(arrival);
+                waiting = true;
+            }
         }
         return Optional.empty();
+    }
+
+    @Override
+    public void hear(PeerMessage message, double now) {
+        peers.hear(message, now);
+    }
+
+    @Override
+    public Optional<Reason> look(double now, Snapshot snapshot, World known) {
+        bearings = new Bearings(now, snapshot, known, perception);
+        if (snapshot.jumps != jumps) {
+            jumps = snapshot.jumps;
+            perception.forgetAll();
+        }
+        if (waiting && snapshot.settled && !snapshot.stale) {
+            double middle = newest.time(newest.size() / 2);
+            List<Convex> bodies = peers.at(middle);
+            health.setBlind(!perception.see(newest, history::hindsightAt, known, bodies));
+            watchers.forEach(watcher -> watcher.accept(perception));
+        }
+        waiting = false;
+        return health.trouble(now);
+    }
+
+    @Override
+    public boolean wantsAnother(Route route) {
+        boolean stopped = State.resting(bearings.snapshot().state);
+        if (guard.backsIntoUnseen() && (stopped || !lidar.seesAllRound()) && bearings.now() > forwardUntil) {
+            forwardUntil = bearings.now() + FORWARD_FOR;
+            return true;
+        }
+        return pilot.wantsAnother(route, bearings);
+    }
+
+    @Override
+    public World forSearch(World known) {
+        World world = known.with(perception.obstacles());
+        pilot.searching(world, bearings.now());
+        return world;
+    }
+
+    @Override
+    public RobotSpec forSearch(RobotSpec spec) {
+        Limits limits = spec.limits();
+        return bearings.now() < forwardUntil && bearings.snapshot().state[State.SPEED] >= 0
+                ? spec.with(new Limits(limits.speed(), 0, limits.accel(), limits.turnRate(), limits.turnAccel()))
+                : spec;
+    }
+
+    @Override
+    public Optional<Route> steer(Optional<Route> route, boolean free) {
+        if (route.isPresent() || !free) {
+            hadWayAt = bearings.now();
+        } else if (bearings.now() - hadWayAt > DOUBT_AFTER) {
+            perception.forgetOlderThan(hadWayAt);
+            hadWayAt = bearings.now();
+        }
+        return pilot.steer(route, free, bearings);
+    }
+
+    @Override
+    public Orders guard(Orders orders) {
+        return guard.amend(orders, bearings);
+    }
+
+    @Override
+    public Optional<Reason> detour() {
+        return pilot.avoiding() ? Optional.of(AVOIDING) : Optional.empty();
     }
 }
