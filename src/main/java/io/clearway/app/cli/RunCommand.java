@@ -70,7 +70,10 @@ final class RunCommand extends Subcommand {
                 try (VirtualHardware wheels = new VirtualHardware(setup, config.disturbance(), clock, 1)) {
                     return serve(config, setup, wheels, new PoseTiming(clock, true, 0), host, interruption, robot -> {
                         if (setup.pose().external() && !setup.locates()) {
-                            wheels.publishPoses(robot.link(), config.topics().of(setup.id(), "pose"));
+                            robot.robot()
+                                    .supervisor()
+                                    .addFeed(wheels.camera(
+                                            robot.link(), config.topics().of(setup.id(), "pose")));
                         }
                     });
                 }

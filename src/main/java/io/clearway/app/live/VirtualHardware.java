@@ -14,8 +14,12 @@ import io.clearway.navigate.estimate.PoseSettings;
 import io.clearway.robot.io.Drive;
 import io.clearway.robot.io.DriveCommand;
 import io.clearway.robot.io.DriveInputs;
+import io.clearway.robot.io.Feed;
 import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.PoseFormat;
 import io.clearway.robot.setup.RobotSetup;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +28,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
     private static final double STEP = DriveSettings.STEP;
     private static final int HISTORY = 4096;
 
-    /** Wheel steps between the tracker's looks at the plant, which moves on only when the control loop reads it. */
-    private static final int FRAME_STEPS = 3;
-
+    /** The plant moves on only when the control loop reads it, which may be this many steps at once. */
     private static final int DOZE_STEPS = (int) Math.round(Daemon.DOZE_PERIOD / STEP);
 
     private final Plant plant;
@@ -37,7 +39,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
     private final double[][] history = new double[HISTORY][State.SIZE];
 
     private volatile long newest;
-    private volatile boolean dozing;
+
     private long observed;
     private double sensedAt;
     private @Nullable FixedRate publisher;
@@ -54,6 +56,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
         });
     }
 
+    /** Publishes every pose of the tracker, as a scenario has them. */
     public void publishPoses(Link link, String topic) {
         publisher = new FixedRate(
                 "tracker",
@@ -61,24 +64,36 @@ public final class VirtualHardware implements Drive, AutoCloseable {
                 STEP,
                 STEP / 4,
                 () -> {},
-                (now, missed) -> {
-                    // A camera does not catch up on frames that it missed.
-                    for (observed = Math.max(observed, newest - DOZE_STEPS); observed <= newest; observed++) {
-                        tracker.observe(
-                                observed * STEP, State.pose(stateAt(observed)).then(tag));
-                    }
-                    tracker.deliver(
-                            now,
-                            pose -> link.publish(
-                                    topic,
-                                    Json.bytes(Json.object()
-                                            .put("x", pose.pose().x())
-                                            .put("y", pose.pose().y())
-                                            .put("yaw", pose.pose().yaw())
-                                            .put("t", clock.wall() - (clock.now() - pose.stamp()))),
-                                    Link.Delivery.FLEETING));
-                },
-                () -> dozing ? DOZE_STEPS : FRAME_STEPS);
+                (now, missed) -> posesDue(now).forEach(pose -> publish(pose, link, topic)));
+    }
+
+    /** Publishes only the newest pose at each step of the supervisor, which spares a thread. */
+    public Feed camera(Link link, String topic) {
+        return now -> {
+            posesDue(now).stream().reduce((older, newer) -> newer).ifPresent(pose -> publish(pose, link, topic));
+            return Optional.empty();
+        };
+    }
+
+    private List<PoseFormat.Stamped> posesDue(double now) {
+        // A camera does not catch up on frames that it missed long ago.
+        for (observed = Math.max(observed, newest - DOZE_STEPS); observed <= newest; observed++) {
+            tracker.observe(observed * STEP, State.pose(stateAt(observed)).then(tag));
+        }
+        List<PoseFormat.Stamped> due = new ArrayList<>();
+        tracker.deliver(now, due::add);
+        return due;
+    }
+
+    private void publish(PoseFormat.Stamped seen, Link link, String topic) {
+        link.publish(
+                topic,
+                Json.bytes(Json.object()
+                        .put("x", seen.pose().x())
+                        .put("y", seen.pose().y())
+                        .put("yaw", seen.pose().yaw())
+                        .put("t", clock.wall() - (clock.now() - seen.stamp()))),
+                Link.Delivery.FLEETING);
     }
 
     /** Sets the time from which the scenario's dropouts count. */
@@ -101,7 +116,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
         if (now - sensedAt > Daemon.HANG) {
             plant.cut();
         }
-        dozing = now - sensedAt > Daemon.DOZE_PERIOD - STEP / 2;
+
         sensedAt = now;
         plant.read(now, inputs);
     }
