@@ -1,5 +1,6 @@
 package io.clearway.adapter.pi;
 
+import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.core.model.State;
 import java.io.DataInputStream;
 import java.io.FileInputStream;
@@ -40,6 +41,7 @@ final class EvdevEncoder {
         EvdevEncoder encoder = new EvdevEncoder();
         Thread thread = new Thread(
                 () -> {
+                    Scheduling.raiseThisThread();
                     try (in) {
                         encoder.consume(in);
                     } catch (IOException e) {

@@ -3,6 +3,7 @@ package io.clearway.adapter.pi;
 import io.clearway.adapter.base.Base;
 import io.clearway.adapter.base.BusHandOver;
 import io.clearway.adapter.realtime.FixedRate;
+import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
 import io.clearway.robot.io.Fault;
@@ -38,7 +39,7 @@ final class HatStage implements PowerStage {
     HatStage(Board board, Wiring.Hat hat) {
         this.board = board;
         this.hat = hat;
-        writer = new FixedRate("i2c", bus.clock(), PERIOD, 0, () -> {}, (now, missed) -> serve(now));
+        writer = new FixedRate("i2c", bus.clock(), PERIOD, 0, Scheduling::raiseThisThread, (now, missed) -> serve(now));
         if (!bus.awaitAnswer(OPEN_WAIT)) {
             writer.close();
             throw new Failure(Text.format(

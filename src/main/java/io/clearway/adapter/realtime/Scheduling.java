@@ -34,6 +34,14 @@ public record Scheduling(int priority, int cpu, boolean ownsProcess, Consumer<St
         }
     }
 
+    /**
+     * Puts the calling thread before all ordinary ones, where that is allowed. It is for the threads that serve a base:
+     * on a busy machine their lateness would pass for a stalled wheel.
+     */
+    public static void raiseThisThread() {
+        succeeds(() -> Libc.sched_setscheduler(0, SCHED_FIFO | RESET_ON_FORK, new int[] {1}));
+    }
+
     /** Lets the calling thread yield to the supervisor and the network, but not starve beside a browser or a SLAM node. */
     public static void lowerThisThread() {
         succeeds(() -> Libc.nice(3));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.clearway.adapter.base.Base;
 import io.clearway.adapter.base.BusHandOver;
+import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
 import io.clearway.navigate.drive.DriveSettings;
@@ -110,6 +111,7 @@ public final class ArduinoBridge implements Base {
 
         @Override
         public void opened(SerialLine line) {
+            Scheduling.raiseThisThread();
             inStep = false;
             bus.troubled(Fault.BASE_SILENT, "it does not answer; check motors.device, motors.baud and the firmware");
         }

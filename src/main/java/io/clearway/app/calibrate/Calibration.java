@@ -25,7 +25,7 @@ public final class Calibration {
     /** That most, as a share of the power that is left above the one that just moves the robot. */
     private static final double STRAIGHT_SHARE = 0.2;
 
-    private static final double SPIN_SHARE = 0.75;
+    private static final double SPIN_SHARE = 0.6;
     private static final List<Integer> WAYS = List.of(1, -1);
     private static final double SPIN_SECONDS = 2.5;
     private static final double STRAIGHT_SECONDS = 3;
@@ -81,7 +81,7 @@ public final class Calibration {
         progress.accept("Turning on the spot");
         double drag = findDrag();
         List<Run> runs = new ArrayList<>();
-        progress.accept(Text.format("Driving %.1f m ahead and back, twice", STRAIGHT_LENGTH));
+        progress.accept(Text.format("Driving %.2f m ahead and back, twice", STRAIGHT_LENGTH));
         for (double level : STRAIGHT_LEVELS) {
             WAYS.forEach(way -> runs.add(straight(way, level)));
         }

@@ -93,6 +93,13 @@ class CalibrationTest {
     }
 
     @Test
+    void thePushOfAnOffCentreMassIsNotTakenForADifferenceBetweenDirections() {
+        HiddenRobot robot = new HiddenRobot(1, true);
+        robot.push = -0.05 * robot.track * robot.track / robot.topSpeed;
+        assertFound(robot, robot.calibrate());
+    }
+
+    @Test
     void swappedMotorsAndEncodersAreNamed() {
         for (double turnDuty : new double[] {0, 0.4}) {
             HiddenRobot motors = new HiddenRobot(1, false);

@@ -31,6 +31,9 @@ final class HiddenRobot implements Rig, PoseSource {
     /** The duty that it takes to drag the tyres sideways. */
     double turnDuty;
 
+    /** The speed that a spin adds to both wheels, for each (rad/s)², as the centre of mass is off the axle. */
+    double push;
+
     boolean stamped = true;
     boolean motorsSwapped;
     boolean encodersSwapped;
@@ -72,8 +75,9 @@ final class HiddenRobot implements Rig, PoseSource {
         // The drag takes from the faster side and gives to the slower, until they are equal.
         double turning = Math.signum(aims[1] - aims[0]);
         double drag = Math.min(turnDuty * topSpeed / (1 - deadband), Math.abs(aims[1] - aims[0]) / 2);
-        aims[0] += turning * drag;
-        aims[1] -= turning * drag;
+        double pushed = push * Math.pow((speeds[1] - speeds[0]) / track, 2);
+        aims[0] += pushed + turning * drag;
+        aims[1] += pushed - turning * drag;
         for (int part = 0; part < 10; part++) {
             for (int wheel = 0; wheel < 2; wheel++) {
                 speeds[wheel] += (aims[wheel] - speeds[wheel]) * 0.001 / lag;
