@@ -16,9 +16,9 @@ import io.clearway.app.scanlog.ScanLog;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
-import io.clearway.navigate.fleet.Wire;
 import io.clearway.navigate.locate.OccupancyGrid;
 import io.clearway.robot.protocol.PoseFormat;
+import io.clearway.robot.protocol.PoseFrame;
 import io.clearway.robot.protocol.SurveyMessage;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
@@ -55,9 +55,12 @@ public final class Targets {
                         profiles("two-pin", "pca9685", "arduino-bridge", "twist"),
                         Targets::config),
                 new Target("json", messages("state", "map", "goal"), input -> Json.tree(Json.oneLine(input))),
-                new Target("pose", messages("pose", "ros-pose"), input -> PoseFormat.read(Json.parse(input))),
+                new Target("pose", messages("pose", "ros-pose"), input -> {
+                    PoseFormat.read(Json.parse(input));
+                    PoseFrame.UNNAMED.check(Json.parse(input));
+                }),
                 new Target("shape", shapes(), input -> ShapeFormat.read(Json.parse(input), 2)),
-                new Target("peer", messages("trajectory"), Wire::decode),
+                RobotTarget.create(),
                 new Target(
                         "broker-url",
                         texts("tcp://127.0.0.1:1883", "mqtts://[::1]", "localhost"),
