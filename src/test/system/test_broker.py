@@ -118,7 +118,9 @@ def test_silence_brakes_and_keeps_the_goal_until_it_lasts(broker, bus, spawn, tm
     relay = Relay(broker.port)
     with relay.server:
         # With poses over MQTT, their going stale would stop the robot first.
-        config = write_yaml(tmp_path / "r.yaml", [robot("rover", [0.5, 2, 0])], pose={"source": "wheels", "frame": "map"})
+        config = write_yaml(
+            tmp_path / "r.yaml", [robot("rover", [0.5, 2, 0])], pose={"source": "wheels", "frame": "map"}
+        )
         rover = spawn(CLEARWAY, "run", config, "--virtual", "--broker", relay.url)
         bus.ready("rover")
         bus.publish("clearway/home/rover/pose", {"header": {"frame_id": "odom"}, "x": 0.5, "y": 2, "yaw": 0})
