@@ -29,6 +29,8 @@ final class Kalman {
     private static final double LEAST_SIZE = 0.5;
 
     private static final double MOST_SIZE = 1.5;
+    /** The variance of the wheels' mean size over that of their difference: tyres keep their girth, but load shifts. */
+    private static final double COMMON_WANDER = 0.04;
     /** The chi-square of three degrees of freedom that one good pose in 100,000 exceeds. */
     private static final double GATE = 26;
     /** No pose is trusted beyond this, in metres and radians: time stamps have errors too. */
@@ -124,8 +126,11 @@ final class Kalman {
         covariance.add(EAST, EAST, variance / 4);
         covariance.add(NORTH, NORTH, variance / 4);
         covariance.add(HEADING, HEADING, variance / (track * track));
-        covariance.add(LEFT_SIZE, LEFT_SIZE, variance);
-        covariance.add(RIGHT_SIZE, RIGHT_SIZE, variance);
+        double together = settings.measured() ? COMMON_WANDER * variance : variance;
+        covariance.add(LEFT_SIZE, LEFT_SIZE, (together + variance) / 2);
+        covariance.add(RIGHT_SIZE, RIGHT_SIZE, (together + variance) / 2);
+        covariance.add(LEFT_SIZE, RIGHT_SIZE, (together - variance) / 2);
+        covariance.add(RIGHT_SIZE, LEFT_SIZE, (together - variance) / 2);
         if (covariance.get(DELAY, DELAY) < settings.delayDoubt() * settings.delayDoubt()) {
             covariance.add(DELAY, DELAY, DELAY_WANDER * DELAY_WANDER * seconds);
         }
@@ -195,6 +200,16 @@ final class Kalman {
         double skew = covariance.get(EAST, NORTH);
         double position = covariance.get(NORTH, NORTH) + half + Math.sqrt(half * half + skew * skew);
         return Math.sqrt(position + radius * radius * covariance.get(HEADING, HEADING));
+    }
+
+    /** The same, but only to the side of the heading. */
+    double deviationAcross(double radius) {
+        double cos = Math.cos(mean[HEADING]);
+        double sin = Math.sin(mean[HEADING]);
+        double across = sin * sin * covariance.get(EAST, EAST)
+                - 2 * sin * cos * covariance.get(EAST, NORTH)
+                + cos * cos * covariance.get(NORTH, NORTH);
+        return Math.sqrt(Math.max(0, across) + radius * radius * covariance.get(HEADING, HEADING));
     }
 
     double delayDeviation() {

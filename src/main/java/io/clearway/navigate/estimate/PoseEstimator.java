@@ -196,9 +196,10 @@ public final class PoseEstimator {
         return delayed ? SIGMAS * fused.delayDeviation() : 0;
     }
 
-    /** The share of its speed at which a robot this uncertain should drive. */
+    /** The share of its speed at which a robot this uncertain should drive. Doubt along its way is no reason to slow. */
     public double pace() {
-        return State.clamp(1.25 - 2.5 * Math.min(uncertainty(), SIGMAS * present.deviation(radius)) / radius, 0.3, 1);
+        return State.clamp(
+                1.25 - 2.5 * Math.min(uncertainty(), SIGMAS * present.deviationAcross(radius)) / radius, 0.3, 1);
     }
 
     public boolean located() {
