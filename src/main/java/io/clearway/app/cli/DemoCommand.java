@@ -57,7 +57,7 @@ final class DemoCommand extends Subcommand {
         Scenario scenario = file == null ? ScenarioFile.example("maze-fleet") : ScenarioFile.readFlat(file);
         checkOutputs(file, trace);
         Optional<Broker> given = Optional.ofNullable(broker).map(BrokerReader::parse);
-        WarmUp.run(scenario.robots().get(0).spec(), WARM_UP_STEPS, 4);
+        WarmUp.run(scenario.robots().get(0).spec(), scenario.setup(0).lidar(), WARM_UP_STEPS, 4, () -> false);
         try (Interruption interruption = new Interruption();
                 EmbeddedBroker embedded = given.isPresent() ? null : new EmbeddedBroker()) {
             Broker address = given.orElseGet(() -> requireNonNull(embedded).address());

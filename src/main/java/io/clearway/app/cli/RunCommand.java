@@ -5,6 +5,7 @@ import io.clearway.adapter.base.ModelledDrive;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.realtime.SystemClock;
 import io.clearway.adapter.realtime.SystemdNotifier;
+import io.clearway.adapter.sim.SimulatedLidar;
 import io.clearway.adapter.sim.WarmUp;
 import io.clearway.app.config.LidarConfig;
 import io.clearway.app.config.RobotConfig;
@@ -12,6 +13,7 @@ import io.clearway.app.config.StateFolder;
 import io.clearway.app.live.LiveRobot;
 import io.clearway.app.live.PlaceHost;
 import io.clearway.app.live.VirtualHardware;
+import io.clearway.app.live.VirtualLidar;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Text;
@@ -20,6 +22,7 @@ import io.clearway.robot.io.Fault;
 import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.setup.RobotSetup;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -75,6 +78,12 @@ final class RunCommand extends Subcommand {
                                     .addFeed(wheels.camera(
                                             robot.link(), config.topics().of(setup.id(), "pose")));
                         }
+                        config.virtualSight().ifPresent(sight -> {
+                            SimulatedLidar lidar =
+                                    new SimulatedLidar(sight.lidar(), setup.world(), List.of(), sight.hidden(), 1);
+                            lidar.startScenarioAt(clock.now());
+                            wheels.carry(new VirtualLidar(lidar, wheels, List::of, clock, robot.robot()::see));
+                        });
                     });
                 }
             }
@@ -113,7 +122,7 @@ final class RunCommand extends Subcommand {
             Interruption interruption,
             Consumer<LiveRobot> started) {
         LOG.info("Warming up, with the motors off");
-        WarmUp.run(setup.spec(), WARM_UP_STEPS, WARM_UP_SECONDS, interruption.requested()::isDone);
+        WarmUp.run(setup.spec(), setup.lidar(), WARM_UP_STEPS, WARM_UP_SECONDS, interruption.requested()::isDone);
         if (interruption.requested().isDone()) {
             return interruption.exitWith(Main.DONE);
         }

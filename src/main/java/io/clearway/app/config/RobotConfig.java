@@ -5,6 +5,7 @@ import io.clearway.adapter.base.DriveModel;
 import io.clearway.adapter.mqtt.Broker;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.adapter.sim.Disturbance;
+import io.clearway.adapter.sim.SimulatedLidar;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Field;
@@ -48,6 +49,7 @@ public record RobotConfig(
         int cpu,
         RecorderSettings recorder,
         Optional<LidarConfig> lidar,
+        Optional<VirtualSight> virtualSight,
         Function<World, SurfaceMap> surfaces,
         RobotSpec spec) {
     public static final Path INSTALLED = Path.of("/etc/clearway/robot.yaml");
@@ -138,6 +140,14 @@ public record RobotConfig(
                     .map(field -> (int) field.whole(0, 1_000_000))
                     .orElse(100);
             Optional<LidarConfig> lidar = root.find("lidar").map(LidarConfig::read);
+            Optional<SimulatedLidar.Model> virtualLidar = SimulatedLidarReader.read(robot)
+                    .or(() -> lidar.map(real -> SimulatedLidar.Model.flawless(real.settings())));
+            if (lidar.isEmpty()
+                    && virtualLidar.isPresent()
+                    && root.find("motors").isPresent()) {
+                throw robot.get("lidar")
+                        .bad("this lidar is only simulated; describe the real one in a top-level 'lidar' section");
+            }
             Function<DriveSettings, SetupBuilder> builder = drive -> new SetupBuilder(spec, world.world(), drive)
                     .start(State.pose(start))
                     .lidar(lidar.map(LidarConfig::settings))
@@ -177,10 +187,11 @@ public record RobotConfig(
                             0))
                     .filter(implied -> !implied.equals(Disturbance.NONE)));
             Supplier<RobotSetup> simulated = () -> {
-                world.requireClear(robot.find("start").orElse(robot), spec.body(), start);
+                world.requireClearAtStart(robot.find("start").orElse(robot), spec.body(), start);
                 return builder.apply(motors.orElseGet(
                                 () -> given.orElse(Disturbance.NONE).driveOf(spec)))
                         .poses(virtualPoses)
+                        .lidar(virtualLidar.map(SimulatedLidar.Model::settings))
                         .exactWheels(disturbance.isEmpty())
                         .build();
             };
@@ -202,6 +213,7 @@ public record RobotConfig(
                     value(loop, "cpu").map(field -> (int) field.whole(0, 63)).orElse(-1),
                     RecorderSettings.read(root, file, spec.id()),
                     lidar,
+                    virtualLidar.map(model -> new VirtualSight(model, world.hidden())),
                     PlaceReader.surfaces(root.find("world"), file),
                     spec);
         }

@@ -43,6 +43,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
     private long observed;
     private double sensedAt;
     private @Nullable FixedRate publisher;
+    private @Nullable VirtualLidar lidar;
 
     public VirtualHardware(RobotSetup setup, Optional<Disturbance> disturbance, SystemClock clock, long seed) {
         this.clock = clock;
@@ -96,6 +97,11 @@ public final class VirtualHardware implements Drive, AutoCloseable {
                 Link.Delivery.FLEETING);
     }
 
+    /** Takes on a lidar, which is closed with the wheels. */
+    public void carry(VirtualLidar mounted) {
+        lidar = mounted;
+    }
+
     /** Sets the time from which the scenario's dropouts count. */
     void startScenarioAt(double time) {
         tracker.startScenarioAt(time);
@@ -135,6 +141,9 @@ public final class VirtualHardware implements Drive, AutoCloseable {
     public void close() {
         if (publisher != null) {
             publisher.close();
+        }
+        if (lidar != null) {
+            lidar.close();
         }
     }
 }
