@@ -184,13 +184,14 @@ def test_a_hat_that_loses_its_supply_is_set_up_again(robot):
 
 def test_on_a_terminal_init_asks_and_in_a_script_it_does_not(tmp_path):
     keyboard, terminal = pty.openpty()
-    os.write(keyboard, b"99\n6\nn\nbad/name\nmouse\n")
+    os.write(keyboard, b"99\n6\nn\nlaser\nld19\n=bad\nmouse\n")
     subprocess.run([CLEARWAY, "init"], stdin=terminal, stdout=terminal, cwd=tmp_path, check=True, timeout=120)
     os.close(keyboard)
     os.close(terminal)
     config = yaml.safe_load((tmp_path / "robot.yaml").read_text())
     assert config["motors"]["right"] == {"pins": [22, 23]} and config["robots"][0]["id"] == "mouse"
-    assert "without encoders" in succeed(CLEARWAY, "check", tmp_path / "robot.yaml")
+    summary = succeed(CLEARWAY, "check", tmp_path / "robot.yaml")
+    assert "without encoders" in summary and "ld19 on /dev/clearway-lidar" in summary
 
     (tmp_path / "robot.yaml").unlink()
     succeed(CLEARWAY, "init", cwd=tmp_path)

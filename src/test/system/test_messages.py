@@ -28,7 +28,7 @@ def test_every_message_of_a_demo_fits_its_schema(broker, bus, spawn, tmp_path):
         if payload:
             validators[kind].validate(payload.decode() if SCHEMAS[kind]["type"] == "string" else json.loads(payload))
             seen.add(kind)
-    assert seen == SCHEMAS.keys() - {"scan", "sight", "slow-zone"}  # test_lidar.py and test_zones.py have those
+    assert seen == SCHEMAS.keys() - {"scan", "sight", "slow-zone"}  # test_lidar.py has those
     assert "no robot has been seen" in run(CLEARWAY, "status", "--broker", broker.url).stderr
 
 

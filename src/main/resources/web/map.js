@@ -1,5 +1,5 @@
 // Draws a world and its robots on a canvas. The dashboard and the replay share it.
-/* global drawZones, drawSight */
+/* global drawZones, drawSight, MOVER_COLOUR */
 /* exported MapView, robotColour, freshContext, placed, DANGER_COLOUR */
 "use strict";
 
@@ -72,7 +72,10 @@ class MapView {
       [x + 2, y + 2],
     ]);
     const points = map?.bounds ??
-      map?.extent ?? [...(map?.obstacles ?? []).flatMap((shape) => shape.points), ...around];
+      map?.extent ?? [
+        ...[...(map?.obstacles ?? []), ...(map?.hidden ?? [])].flatMap((shape) => shape.points),
+        ...around,
+      ];
     if (!points.length) return;
     const [low, high] = [Math.min, Math.max].map((pick) =>
       points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1])]),
@@ -98,7 +101,7 @@ class MapView {
   }
 
   /**
-   * Draws {map, zones, robots, sketch}. A robot has a name, a colour and a footprint, and may have a pose, a route, a
+   * Draws {map, zones, visitors, robots, sketch}. A robot has a name, a colour and a footprint, and may have a pose, a route, a
    * prediction, claims, a sight, a goal, an alarm (a word to show), and the marks lost and selected.
    */
   draw(scene) {
@@ -109,6 +112,7 @@ class MapView {
     const pen = freshContext(this.canvas);
     pen.drawImage(this.backdrop, 0, 0, this.width, this.height);
     drawZones(this, pen, scene.zones);
+    this.paint(pen, scene.visitors ?? [], MOVER_COLOUR, 0.5, 1);
     scene.robots.forEach((robot) => robot.sight && drawSight(this, pen, robot.sight));
     scene.robots.forEach((robot) => this.drawPlans(pen, robot));
     const located = scene.robots.filter((robot) => robot.pose);
@@ -151,6 +155,7 @@ class MapView {
     for (let y = Math.ceil(low[1] / step) * step; y < high[1]; y += step)
       pen.fillRect(0, Math.round(this.toScreen([0, y])[1]), this.width, 1);
     (map?.obstacles ?? []).forEach((shape) => this.paint(pen, [shape], "#8794a3", 1, 0.6));
+    (map?.hidden ?? []).forEach((shape) => this.paint(pen, [shape], "#4a5563", 1, 0.6));
     drawZones(this, pen, map?.zones ?? []);
     pen.restore();
   }

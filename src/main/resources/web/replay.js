@@ -1,8 +1,9 @@
 // Plays a recorded run, with a time slider.
-/* global MapView, Gestures, robotColour, drawChart */
+/* global MapView, Gestures, robotColour, drawChart, placed */
 "use strict";
 
 const run = JSON.parse(document.getElementById("run").textContent);
+run.map.zones = [...run.map.slow_zones, ...run.map.keep_out_zones];
 const slider = document.getElementById("time");
 const playButton = document.getElementById("play");
 const mapView = new MapView(document.getElementById("map"));
@@ -34,6 +35,14 @@ function addRobotRow(robot, index) {
 
 const robotRows = run.robots.map(addRobotRow);
 
+/** A hidden thing's pieces at a time, moved along its path if it has one. */
+function piecesAt({ pieces, path }, now) {
+  const next = path.findIndex(([time]) => time > now);
+  const [from, to] = next > 0 ? [path[next - 1], path[next]] : [path.at(next) ?? [0, 0, 0]];
+  const shift = (axis) => from[axis] + (to ? ((to[axis] - from[axis]) * (now - from[0])) / (to[0] - from[0]) : 0);
+  return pieces.map((piece) => placed(piece, [shift(1), shift(2), 0]));
+}
+
 function drawFrame() {
   requestAnimationFrame(drawFrame);
   if (playingSince !== null) {
@@ -47,6 +56,7 @@ function drawFrame() {
   mapView.draw({
     map: run.map,
     zones: run.appearing.filter((zone) => zone.time <= now && now < zone.until),
+    visitors: run.visitors.filter((one) => one.time <= now && now < one.until).flatMap((one) => piecesAt(one, now)),
     robots: run.robots.map((robot, index) => ({
       name: robot.id,
       colour: robotColour(index),

@@ -1,6 +1,6 @@
 // Draws what is not on the map: zones, and what a lidar sees. The dashboard and the replay share it.
 /* global DANGER_COLOUR */
-/* exported drawZones, drawSight, SLOW_COLOUR */
+/* exported drawZones, drawSight, SLOW_COLOUR, MOVER_COLOUR */
 "use strict";
 
 const SLOW_COLOUR = "#c28a00";

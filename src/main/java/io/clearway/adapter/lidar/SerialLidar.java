@@ -57,7 +57,7 @@ public final class SerialLidar implements SerialLink.Device {
         return new SerialLink("lidar", port.device, port.model.baud(), this);
     }
 
-    /** For the thread that serves the lidar. */
+    /** On another thread than the port's, the counts may be a moment old. */
     public Counts counts() {
         return decoder.counts();
     }

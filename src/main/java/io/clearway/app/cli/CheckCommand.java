@@ -11,6 +11,7 @@ import io.clearway.core.input.Text;
 import io.clearway.core.model.Limits;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.setup.Zones;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +26,7 @@ final class CheckCommand extends ConfigCommand {
         if (isScenario(root)) {
             Scenario scenario = ScenarioFile.read(root, file);
             out().println("A good scenario, with " + describe(scenario.world()));
+            describe(scenario.zones()).ifPresent(out()::println);
             scenario.robots().forEach(robot -> out().println(describe(robot.spec())));
             return Main.DONE;
         }
@@ -42,6 +44,8 @@ final class CheckCommand extends ConfigCommand {
                         setup.drive().topSpeed(),
                         Files.exists(CalibrationFile.beside(file)) ? "calibrated" : "not calibrated yet"))
                 .orElse("It has no motors, so it runs with --virtual only. As a scenario it would need a goal."));
+        config.lidar().ifPresent(lidar -> out().println(lidar.describe()));
+        describe(setup.zones()).ifPresent(out()::println);
         if (setup.spec().limits().speed() < config.spec().limits().speed()
                 || setup.spec().limits().accel() < config.spec().limits().accel()) {
             out().println("The limits above are lower than the file's, to be within what the motors can do.");
@@ -53,11 +57,32 @@ final class CheckCommand extends ConfigCommand {
     static boolean isScenario(Field root) {
         List<Field> robots =
                 root.find("robots").filter(Field::isList).map(Field::items).orElse(List.of());
-        return Stream.of("motors", "encoders", "estop_pin", "mqtt", "site", "pose", "loop", "fleet", "recorder")
+        return Stream.of(
+                                "motors",
+                                "encoders",
+                                "estop_pin",
+                                "lidar",
+                                "mqtt",
+                                "site",
+                                "pose",
+                                "loop",
+                                "fleet",
+                                "recorder")
                         .noneMatch(root.keys()::contains)
                 && (Stream.of("time_limit", "network").anyMatch(root.keys()::contains)
                         || robots.size() > 1
                         || robots.stream().anyMatch(robot -> robot.keys().contains("goal")));
+    }
+
+    private static Optional<String> describe(Zones zones) {
+        return Optional.of(zones)
+                .filter(any -> !any.equals(Zones.NONE))
+                .map(any -> Text.format(
+                        "Convex pieces in keep-out zones: %d; in slow zones: %d.",
+                        zones.keepOut().size(),
+                        zones.slow().stream()
+                                .mapToInt(zone -> zone.pieces().size())
+                                .sum()));
     }
 
     private static String describe(World world) {

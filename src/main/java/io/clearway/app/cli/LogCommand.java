@@ -25,7 +25,10 @@ abstract class LogCommand extends Subcommand {
     /** Metres or radians: far beyond any map. */
     private static final double FARTHEST = 1e7;
 
-    @Parameters(paramLabel = "LOG", description = "A CARMEN log, which may be gzipped.")
+    @Parameters(
+            paramLabel = "LOG",
+            description =
+                    "A recording (.mcap), a folder with one run's recordings, or a CARMEN log, which may be gzipped.")
     Path file = Path.of("");
 
     @Option(

@@ -4,6 +4,7 @@ import io.clearway.adapter.lidar.LidarModel;
 import io.clearway.adapter.lidar.SerialLidar;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Field;
+import io.clearway.core.input.Text;
 import io.clearway.core.scan.LidarSettings;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,6 +50,29 @@ public record LidarConfig(LidarSettings settings, Optional<SerialLidar.Port> por
                 settings(lidar, port.map(known -> known.model().figures()).orElse(UNKNOWN_MODEL)),
                 port,
                 lidar.find("stamps").map(Field::flag).orElse(true));
+    }
+
+    /** The section that a new config starts with. */
+    public static String example(String driver) {
+        String source = driver.equals(MQTT)
+                ? "  rate: 10 # scans a second on clearway/<site>/<robot>/scan\n  range: [0.15, 8] # metres\n"
+                : "  device: /dev/clearway-lidar # the package's name for its USB adapter; see also /dev/serial/by-id\n";
+        return "\nlidar:\n  driver: " + driver + "\n" + source
+                + "  mount: [0, 0, 0] # x, y and yaw from the middle of the axle; check with: clearway doctor --facing\n";
+    }
+
+    public String describe() {
+        return Text.format(
+                "Lidar: %s, %.1f scans a second, %.2f to %.1f m, at (%.3f, %.3f) and turned %.0f degrees",
+                port.map(serial -> serial.model().word() + " on "
+                                + Text.oneLine(serial.device().toString()))
+                        .orElse("over MQTT"),
+                settings.rate(),
+                settings.minRange(),
+                settings.maxRange(),
+                settings.mount().x(),
+                settings.mount().y(),
+                Math.toDegrees(settings.mount().yaw()));
     }
 
     private static Path device(Field field) {

@@ -9,12 +9,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.clearway.adapter.sim.HiddenWorld;
 import io.clearway.adapter.sim.Recording;
 import io.clearway.adapter.sim.Track;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
 import io.clearway.core.input.WorldFormat;
 import io.clearway.core.motion.Goal;
+import io.clearway.robot.setup.Zones;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -46,7 +48,14 @@ public final class Replay {
         int size = tracks.get(0).size();
         int stride = Math.max(2, size * tracks.size() / MAX_SAMPLES);
         ObjectNode run = Json.object().put("name", recording.scenario().name()).put("dt", stride * Recording.INTERVAL);
-        run.set("map", WorldFormat.write(recording.scenario().world()));
+        ObjectNode map = WorldFormat.write(recording.scenario().world());
+        Zones zones = recording.scenario().zones();
+        WorldFormat.addZones(
+                map,
+                zones.keepOut(),
+                zones.slowFor(tracks.get(0).entry().spec().limits().speed()));
+        addHidden(recording.scenario().hidden(), map.putArray("hidden"), run.putArray("visitors"));
+        run.set("map", map);
         ArrayNode appearing = run.putArray("appearing");
         recording
                 .scenario()
@@ -78,6 +87,24 @@ public final class Replay {
                             .toList());
         }
         return run;
+    }
+
+    private static void addHidden(HiddenWorld hidden, ArrayNode fixed, ArrayNode visitors) {
+        hidden.fixed().obstacles().forEach(piece -> ShapeFormat.writeConvex(piece, fixed.addObject()));
+        for (HiddenWorld.Visitor visitor : hidden.visitors()) {
+            ObjectNode out = visitors.addObject()
+                    .put("time", Math.max(visitor.stay().from(), 0))
+                    .put("until", Math.min(visitor.stay().to(), Double.MAX_VALUE));
+            ArrayNode pieces = out.putArray("pieces");
+            visitor.pieces().forEach(piece -> ShapeFormat.writeConvex(piece, pieces.addObject()));
+            ArrayNode path = out.putArray("path");
+            visitor.path()
+                    .forEach(at -> Json.addRounded(
+                            path.addArray(),
+                            at.time(),
+                            at.shift().x(),
+                            at.shift().y()));
+        }
     }
 
     private static String asset(String name) {

@@ -2,7 +2,9 @@ package io.clearway.app.report;
 
 import static io.clearway.core.model.State.SPEED;
 
+import io.clearway.adapter.sim.HiddenWorld;
 import io.clearway.adapter.sim.Recording;
+import io.clearway.adapter.sim.Scenario;
 import io.clearway.adapter.sim.Track;
 import io.clearway.core.input.Text;
 import io.clearway.core.motion.RobotSpec;
@@ -13,6 +15,8 @@ import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
@@ -119,6 +123,11 @@ public final class RunPlot {
             drawing.text("route", x + 28, y, 11, 0);
             x += 75;
         }
+        for (Map.Entry<String, Color> kind : kindsOfGround(recording.scenario()).entrySet()) {
+            drawing.fill(new Rectangle2D.Double(x, y - 9, 10, 10), kind.getValue());
+            drawing.text(kind.getKey(), x + 14, y, 11, 0);
+            x += 28 + 6 * kind.getKey().length();
+        }
         for (int i = 0;
                 i < recording.tracks().size() && recording.tracks().size() <= MAX_NAMED && x < WIDTH - 80;
                 i++) {
@@ -127,6 +136,25 @@ public final class RunPlot {
             drawing.text(id, x + 23, y, 11, 0);
             x += 40 + 6.5 * id.length();
         }
+    }
+
+    private static Map<String, Color> kindsOfGround(Scenario scenario) {
+        Map<String, Color> kinds = new TreeMap<>();
+        HiddenWorld hidden = scenario.hidden();
+        if (!hidden.fixed().obstacles().isEmpty()
+                || hidden.visitors().stream().anyMatch(one -> one.path().isEmpty())) {
+            kinds.put("hidden", WorldView.HIDDEN_WALL);
+        }
+        if (hidden.visitors().stream().anyMatch(one -> !one.path().isEmpty())) {
+            kinds.put("moving, at its nearest", faded(WorldView.MOVER, 0.45));
+        }
+        if (!scenario.zones().keepOut().isEmpty()) {
+            kinds.put("keep-out", WorldView.KEEP_OUT);
+        }
+        if (!scenario.zones().slow().isEmpty()) {
+            kinds.put("slow", WorldView.SLOW);
+        }
+        return kinds;
     }
 
     private static Axes chart(

@@ -4,24 +4,31 @@ import static io.clearway.core.model.State.X;
 import static io.clearway.core.model.State.Y;
 import static io.clearway.core.model.State.Z;
 
+import io.clearway.adapter.sim.HiddenWorld;
 import io.clearway.adapter.sim.Recording;
 import io.clearway.adapter.sim.Track;
 import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Polyhedron;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
+import io.clearway.robot.setup.Zones;
+import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Shape;
 import java.awt.geom.Area;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -51,6 +58,12 @@ final class WorldView {
 
     private static final Color WALL = new Color(0x8A939E);
     private static final Color LATE_WALL = new Color(0xD9B98A);
+    static final Color HIDDEN_WALL = new Color(0x4A5563);
+    static final Color MOVER = new Color(0x6A3D9A);
+    static final Color KEEP_OUT = new Color(0xF0B9B9);
+    static final Color SLOW = new Color(0xF8EBC4);
+    /** A mover's way is drawn through every so many samples. */
+    private static final int SAMPLES_PER_CORNER = 5;
 
     private final Recording recording;
     private final Side side;
@@ -61,6 +74,7 @@ final class WorldView {
         this.side = side;
         Box box = recording.scenario().world().extent();
         if (recording.scenario().world().bounds() == null) {
+            recording.scenario().hidden().fixed().obstacles().forEach(piece -> box.include(piece.box()));
             for (Track track : recording.tracks()) {
                 Box swept = new Box()
                         .include(
@@ -92,6 +106,14 @@ final class WorldView {
     void draw(Drawing drawing, double left, double top, double width, double height) {
         double used = height * data.getWidth() / data.getHeight();
         Axes axes = new Axes(new Rectangle2D.Double(left + (width - used) / 2, top, used, height), data);
+        Zones zones = recording.scenario().zones();
+        drawWalls(
+                drawing,
+                axes,
+                zones.slow().stream().flatMap(zone -> zone.pieces().stream()).toList(),
+                SLOW);
+        drawWalls(drawing, axes, zones.keepOut(), KEEP_OUT);
+        drawHidden(drawing, axes, recording.scenario().hidden());
         drawWalls(drawing, axes, recording.scenario().world().obstacles(), WALL);
         drawWalls(
                 drawing,
@@ -106,6 +128,49 @@ final class WorldView {
         if (side != Side.ISOMETRIC) {
             axes.frame(drawing, "x (m)", side == Side.TOP ? "y (m)" : "z (m)", false);
         }
+    }
+
+    /** What moves is drawn by its way during the run, and by its shape when it was nearest to a robot. */
+    private void drawHidden(Drawing drawing, Axes axes, HiddenWorld hidden) {
+        drawWalls(drawing, axes, hidden.fixed().obstacles(), HIDDEN_WALL);
+        for (HiddenWorld.Visitor visitor : hidden.visitors()) {
+            List<Integer> present = IntStream.range(0, recording.tracks().get(0).size())
+                    .filter(sample -> visitor.stay().contains(sample * Recording.INTERVAL))
+                    .boxed()
+                    .toList();
+            if (visitor.path().isEmpty()) {
+                drawWalls(
+                        drawing,
+                        axes,
+                        present.isEmpty() ? List.of() : visitor.pieces(),
+                        RunPlot.faded(HIDDEN_WALL, 0.5));
+            } else if (!present.isEmpty()) {
+                drawMover(drawing, axes, visitor, present);
+            }
+        }
+    }
+
+    private void drawMover(Drawing drawing, Axes axes, HiddenWorld.Visitor visitor, List<Integer> samples) {
+        Box box = visitor.pieces().get(0).box();
+        IntFunction<double[]> place = sample -> {
+            Point shift = visitor.shiftAt(sample * Recording.INTERVAL);
+            return State.atRest((box.minX + box.maxX) / 2 + shift.x(), (box.minY + box.maxY) / 2 + shift.y(), 0);
+        };
+        int nearest = Collections.min(
+                samples,
+                Comparator.comparingDouble(sample -> recording.tracks().stream()
+                        .mapToDouble(track -> State.distance(track.state(sample), place.apply(sample)))
+                        .min()
+                        .orElseThrow()));
+        Area way = new Area(new BasicStroke(1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL)
+                .createStrokedShape(path(
+                        axes,
+                        samples.stream()
+                                .filter(sample -> sample % SAMPLES_PER_CORNER == 0)
+                                .map(place::apply))));
+        way.intersect(new Area(axes.page()));
+        drawing.fill(way, RunPlot.faded(MOVER, 0.45));
+        drawWalls(drawing, axes, visitor.at(nearest * Recording.INTERVAL), RunPlot.faded(MOVER, 0.45));
     }
 
     private void drawWalls(Drawing drawing, Axes axes, List<Convex> walls, Color colour) {

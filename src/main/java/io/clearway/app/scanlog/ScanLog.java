@@ -3,7 +3,9 @@ package io.clearway.app.scanlog;
 import io.clearway.core.geometry.Pose;
 import io.clearway.navigate.locate.Odometry;
 import io.clearway.navigate.locate.Returns;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.function.Consumer;
 
 /** Scans with the motion between them. A log is read as it is used, so its length costs no memory. */
@@ -17,7 +19,10 @@ public interface ScanLog {
     record Entry(double time, Pose step, Returns returns, double done) {}
 
     static ScanLog open(Path file) {
-        return new CarmenLog(file);
+        return Files.isDirectory(file)
+                        || file.toString().toLowerCase(Locale.ROOT).endsWith(RecordedScans.SUFFIX)
+                ? new RecordedScans(file)
+                : new CarmenLog(file);
     }
 
     Odometry odometry();

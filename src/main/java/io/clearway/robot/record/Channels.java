@@ -73,6 +73,16 @@ final class Channels {
             .with(INTEGER, "level", "line")
             .with(TEXT, "message", "name", "file")
             .topic("/log", "foxglove.Log");
+    static final Topic SCAN = new Schema()
+            .with(TIME, "timestamp")
+            .with(TEXT, "frame_id")
+            .with(POSE, "pose")
+            .with(NUMBER, "start_angle", "end_angle")
+            .with(listOf(NUMBER), "ranges", "intensities", "odometry")
+            .with(BYTES, "offsets")
+            .topic(ScanPicture.TOPIC, "foxglove.LaserScan");
+    static final Topic TRACKS = scene("/tracks");
+    static final Topic KEEP_OUT = scene("/keep_out");
     static final Topic MAP = scene("/map");
     static final Topic OBSTACLES = scene("/obstacles");
     static final Topic BODY = scene("/body");

@@ -143,7 +143,7 @@ final class Foxglove {
         return Json.round((channel & 0xFF) / 255.0);
     }
 
-    private static void place(ObjectNode out, String position, String rotation, Pose pose) {
+    static void place(ObjectNode out, String position, String rotation, Pose pose) {
         vector(out.putObject(position), pose.position());
         out.putObject(rotation)
                 .put("x", 0)
@@ -156,7 +156,7 @@ final class Foxglove {
         out.put("x", Json.round(point.x())).put("y", Json.round(point.y())).put("z", 0);
     }
 
-    private static ObjectNode stamped(long nanos) {
+    static ObjectNode stamped(long nanos) {
         ObjectNode out = Json.object();
         out.putObject("timestamp").put("sec", nanos / NANOS_PER_SECOND).put("nsec", nanos % NANOS_PER_SECOND);
         return out;

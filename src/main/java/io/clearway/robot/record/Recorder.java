@@ -27,7 +27,7 @@ public final class Recorder implements AutoCloseable {
     private static final double AROUND_INCIDENT = 30;
     /** Seconds between tries after the disk has failed. */
     private static final double RETRY_PERIOD = 30;
-    /** Reports and events that may wait for the disk. Reports get only half of the room. */
+    /** Notes that may wait for the disk. Half of the room is kept for events. */
     private static final int MAX_NOTES = 512;
 
     private enum Notice implements Code {
@@ -58,7 +58,15 @@ public final class Recorder implements AutoCloseable {
         mailbox = robot.supervisor().mailbox();
         journal = new Journal(setup);
         robot.supervisor().addObserver(new Listener());
+        robot.lookout()
+                .ifPresent(lookout -> SightTap.attach(lookout, setup.lidar().orElseThrow(), this::noteIfRoom));
         robot.control().showTo(journal);
+    }
+
+    private void noteIfRoom(double time, Consumer<RecordingFile> write) {
+        if (notes.size() < MAX_NOTES / 2) {
+            notes.offer(new Note(time, false, write));
+        }
     }
 
     private final class Listener implements Observer {
@@ -71,9 +79,7 @@ public final class Recorder implements AutoCloseable {
 
         @Override
         public void report(Report report) {
-            if (notes.size() < MAX_NOTES / 2) {
-                notes.offer(new Note(report.time(), false, open -> open.report(report)));
-            }
+            noteIfRoom(report.time(), open -> open.report(report));
         }
     }
 

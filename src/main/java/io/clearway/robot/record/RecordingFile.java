@@ -2,10 +2,12 @@ package io.clearway.robot.record;
 
 import io.clearway.core.input.Json;
 import io.clearway.core.mcap.McapWriter;
+import io.clearway.core.motion.Mover;
 import io.clearway.robot.mission.Event;
 import io.clearway.robot.mission.Report;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 
 /** One recording while it is written. */
 final class RecordingFile implements AutoCloseable {
@@ -61,6 +63,14 @@ final class RecordingFile implements AutoCloseable {
 
     void event(Event event, double time) {
         scenery.event(event, nanos(time));
+    }
+
+    void scan(ScanPicture picture, double time) {
+        scenery.scan(picture, nanos(time));
+    }
+
+    void tracks(List<Mover> movers, double time) {
+        scenery.tracks(movers, nanos(time));
     }
 
     void report(Report report) {

@@ -7,10 +7,12 @@ import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Layer;
 import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Pose;
+import io.clearway.core.geometry.Shapes;
 import io.clearway.core.input.Json;
 import io.clearway.core.mcap.McapWriter;
 import io.clearway.core.mcap.Topic;
 import io.clearway.core.motion.Goal;
+import io.clearway.core.motion.Mover;
 import io.clearway.core.motion.Route;
 import io.clearway.robot.mission.Command;
 import io.clearway.robot.mission.Event;
@@ -36,6 +38,7 @@ final class Scenery {
     private static final int SAND = 0xD9B98A;
     private static final int BLUE = 0x0072B2;
     private static final int GREEN = 0x009E73;
+    private static final int PURPLE = 0x6A3D9A;
     private static final int RED = 0xD55E00;
 
     private final McapWriter out;
@@ -65,6 +68,14 @@ final class Scenery {
                     first));
         }
         add(Channels.MAP, nanos, map.json());
+        if (!setup.zones().keepOut().isEmpty()) {
+            add(
+                    Channels.KEEP_OUT,
+                    nanos,
+                    new Foxglove.Scene(nanos, Foxglove.MAP_FRAME, RED)
+                            .fill(setup.zones().keepOut())
+                            .json());
+        }
         add(
                 Channels.BODY,
                 nanos,
@@ -83,6 +94,21 @@ final class Scenery {
                         .put("id", event.id())
                         .put("code", event.why().code().word())
                         .put("reason", event.reason()));
+    }
+
+    void scan(ScanPicture picture, long nanos) {
+        add(Channels.SCAN, nanos, picture.json(nanos));
+    }
+
+    /** Each mover is a disc, with a line to where it will be in a second. */
+    void tracks(List<Mover> movers, long nanos) {
+        Foxglove.Scene scene = new Foxglove.Scene(nanos, Foxglove.MAP_FRAME, PURPLE);
+        scene.fill(movers.stream()
+                .<Convex>map(mover -> Shapes.circle(mover.x(), mover.y(), mover.radius()))
+                .toList());
+        movers.forEach(mover -> scene.line(
+                List.of(new Point(mover.x(), mover.y()), new Point(mover.x() + mover.vx(), mover.y() + mover.vy()))));
+        add(Channels.TRACKS, nanos, scene.json());
     }
 
     void report(Report report, long nanos) {
