@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.clearway.Fixtures;
 import io.clearway.adapter.base.DriveModel;
 import io.clearway.adapter.pi.Driver;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.model.Limits;
+import io.clearway.core.model.State;
+import io.clearway.robot.setup.RobotSetup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,6 +32,22 @@ class RobotConfigTest {
         assertThat(profile).contains(good);
         return RobotConfig.read(
                 Files.writeString(folder.resolve("robot.yaml"), profile.replace(good, bad)), Optional.empty());
+    }
+
+    @Test
+    void aSpeckOfTheMapUnderTheStartIsFreeAndOneBesideItIsNot() throws IOException {
+        Files.writeString(
+                folder.resolve("map.pgm"), "P2 5 3 255\n" + "254 ".repeat(5) + "254 254 0 254 0 " + "254 ".repeat(5));
+        Files.writeString(
+                folder.resolve("map.yaml"),
+                "{image: map.pgm, resolution: 0.4, origin: [-1, -0.6, 0], free_thresh: 0.196}");
+        RobotSetup setup = read("l298n", "bounds: [[-2, -2], [2, 2]]", "map: map.yaml")
+                .requireHardware()
+                .setup();
+        assertThat(Fixtures.clearance(setup.world(), setup.spec().body(), State.atRest(0, 0, 0)))
+                .isPositive();
+        assertThat(Fixtures.clearance(setup.world(), setup.spec().body(), State.atRest(0.8, 0, 0)))
+                .isZero();
     }
 
     @ParameterizedTest
