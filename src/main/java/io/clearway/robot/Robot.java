@@ -7,6 +7,7 @@ import io.clearway.robot.io.PoseQueue;
 import io.clearway.robot.loop.ControlLoop;
 import io.clearway.robot.loop.Interlock;
 import io.clearway.robot.mission.Command;
+import io.clearway.robot.mission.OverloadNotice;
 import io.clearway.robot.mission.Supervisor;
 import io.clearway.robot.peers.FleetAgent;
 import io.clearway.robot.place.Positioning;
@@ -59,6 +60,7 @@ public record Robot(
                 obstacles,
                 supervisor.speedRules());
         supervisor.addFeed(inbox);
+        supervisor.addFeed(new OverloadNotice(control, supervisor.mailbox()));
         Optional<Lookout> lookout =
                 setup.lidar().map(lidar -> new Lookout(setup, lidar, control, supervisor.mailbox()));
         lookout.ifPresent(supervisor::addFeed);

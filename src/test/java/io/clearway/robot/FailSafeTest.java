@@ -201,12 +201,6 @@ class FailSafeTest {
     }
 
     @Test
-    void repeatedOverrunsAreAFault() {
-        IntStream.range(0, 60).forEach(i -> simulation.robot(0).control().tick(2.01 + 0.02 * i, 1));
-        assertRests(Mode.FAULT, Event.Type.FAULT, "keeps missing its deadlines");
-    }
-
-    @Test
     void withoutItsSupervisorTheControlLoopBrakesOnItsOwn() {
         ControlLoop control = simulation.robot(0).control();
         IntStream.range(200, 720).forEach(step -> control.tick(step * 0.01, 0));

@@ -28,6 +28,7 @@ public final class ControlLoop implements AutoCloseable {
     private final TickInputs inputs = new TickInputs();
     private volatile @Nullable Orders orders;
     private volatile @Nullable Witness witness;
+    private volatile boolean overloaded;
     private @Nullable PoseHistory history;
 
     public ControlLoop(RobotSetup setup, Drive drive, PoseQueue poses, Interlock interlock) {
@@ -84,6 +85,7 @@ public final class ControlLoop implements AutoCloseable {
         }
         boolean stepped = tick.run(inputs);
         act();
+        overloaded = tick.overloaded();
         if (history != null) {
             double[] state = tick.state();
             history.add(
@@ -142,6 +144,11 @@ public final class ControlLoop implements AutoCloseable {
     public boolean idle() {
         Orders current = orders;
         return !moving() && current != null && current.route() == null && inputs.poses.size() < PoseBatch.CAPACITY;
+    }
+
+    /** Whether the robot is slowed because ticks or orders keep coming late. Any thread may ask. */
+    public boolean overloaded() {
+        return overloaded;
     }
 
     /** How long the control step of the last tick took, or -1 if it solved nothing. */

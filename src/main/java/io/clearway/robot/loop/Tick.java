@@ -28,8 +28,8 @@ public final class Tick implements AutoCloseable {
     private static final double ORDERS_STALE = 0.5;
 
     private static final double ORDERS_LOST = 5;
-    /** Missed wheel steps, less one for each step on time, that count as repeated overruns. */
-    private static final int OVERRUN_LIMIT = 50;
+    /** Control periods after which orders count as late. */
+    private static final double PERIODS_FRESH = 4;
     /** A cut robot is taken to roll for a second, plus twice its braking time, plus this many motor time constants. */
     private static final double LAGS_TO_REST = 5;
 
@@ -38,6 +38,7 @@ public final class Tick implements AutoCloseable {
     private final Dynamics dynamics;
     private final Surroundings surroundings;
     private final Snapshot report;
+    private final Punctuality punctuality = new Punctuality();
     private final DriveCommand command = new DriveCommand();
     private final List<Tape.Content> parts;
     private final int wheelSteps;
@@ -48,7 +49,7 @@ public final class Tick implements AutoCloseable {
     private final double[] target = new double[State.SIZE];
     private double poweredAt;
     private int wheelStep;
-    private int overruns;
+
     private boolean solved;
     private Fault raised = Fault.NONE;
     private @Nullable Throwable error;
@@ -71,7 +72,11 @@ public final class Tick implements AutoCloseable {
 
     /** Returns whether a control step was due. */
     public boolean run(TickInputs inputs) {
-        wheelStep = inputs.dozed ? 0 : wheelStep;
+        Orders orders = inputs.orders;
+        punctuality.count(inputs.missed, orders == null || inputs.now - orders.issuedAt() < PERIODS_FRESH * period);
+        // A plan is for real time, so skipped steps count as done; and after the period's end a new one is due.
+        boolean periodOver = wheelStep == 0 || wheelStep + inputs.missed >= wheelSteps;
+        wheelStep = inputs.dozed || periodOver ? 0 : wheelStep + inputs.missed;
         boolean due = wheelStep == 0;
         wheelStep = (wheelStep + 1) % wheelSteps;
         solved = false;
@@ -81,7 +86,7 @@ public final class Tick implements AutoCloseable {
             base.sense(inputs, state, report);
             report.missedDeadlines += inputs.missed;
             report.stopPressed = inputs.drive.stopPressed;
-            overruns = State.resting(state) ? 0 : Math.max(0, overruns + (inputs.missed == 0 ? -1 : inputs.missed));
+
             raised = inputs.latched == Fault.NONE ? failSafe(inputs) : Fault.NONE;
             if (inputs.latched != Fault.NONE || raised != Fault.NONE) {
                 stayOff(inputs);
@@ -113,7 +118,7 @@ public final class Tick implements AutoCloseable {
         if (report.wheelFault != Fault.NONE) {
             return report.wheelFault;
         }
-        if (overruns >= OVERRUN_LIMIT) {
+        if (punctuality.hopeless() && !State.resting(state)) {
             return Fault.OVERRUNS;
         }
         return orders != null && orders.route() != null && inputs.now - orders.issuedAt() > ORDERS_LOST
@@ -158,6 +163,7 @@ public final class Tick implements AutoCloseable {
         Sensed sensed = orders.sensed();
         surroundings.sensed = sensed;
         surroundings.pace = sensed == null ? report.pace : Math.min(report.pace, sensed.pace());
+        surroundings.pace = Math.min(surroundings.pace, punctuality.pace());
         surroundings.now = now;
         boolean doubt = report.stale
                 || orders.hold()
@@ -175,7 +181,9 @@ public final class Tick implements AutoCloseable {
     }
 
     private void steer() {
-        if (wheelStep == 0) {
+        // The next tick may be a whole period away, so an overloaded loop goes to the period's end at once, and holds
+        // it.
+        if (wheelStep == 0 || punctuality.overloaded()) {
             State.copy(controller.next(), target);
         } else {
             dynamics.within(stepStart, controller.next(), period, (double) wheelStep / wheelSteps, target);
@@ -184,7 +192,7 @@ public final class Tick implements AutoCloseable {
         command.speed = target[SPEED];
         command.turnRate = target[YAW_RATE];
         command.pitchRate = target[PITCH_RATE];
-        base.steer(state, target, command);
+        base.steer(punctuality.overloaded() ? target : state, target, command);
         System.arraycopy(target, SPEED, state, SPEED, State.SIZE - SPEED);
     }
 
@@ -197,6 +205,10 @@ public final class Tick implements AutoCloseable {
         for (int stage = 0; stage < report.prediction.length; stage++) {
             State.copy(stage == 0 ? stepStart : controller.predicted(stage), report.prediction[stage]);
         }
+    }
+
+    boolean overloaded() {
+        return punctuality.overloaded();
     }
 
     public DriveCommand command() {
@@ -247,7 +259,7 @@ public final class Tick implements AutoCloseable {
         tape.all(stepStart);
         poweredAt = tape.of(poweredAt);
         wheelStep = tape.of(wheelStep) % wheelSteps;
-        overruns = tape.of(overruns);
+        punctuality.transfer(tape);
     }
 
     @Override
