@@ -8,6 +8,8 @@ import io.clearway.robot.Robot;
 import io.clearway.robot.io.Clock;
 import io.clearway.robot.mission.Event;
 import io.clearway.robot.mission.Mail;
+import io.clearway.robot.mission.Mailbox;
+import io.clearway.robot.peers.FleetNews;
 import io.clearway.robot.protocol.Inbox;
 import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.Topics;
@@ -26,6 +28,7 @@ public final class RobotLink implements Link, AutoCloseable {
     private static final long LISTEN_MILLIS = 1200;
 
     private static final long MARKER_SECONDS = 10;
+    private static final List<String> ROLL_CALL_SUBJECTS = List.of("status", "trajectory");
     private static final byte[] ONLINE = "online".getBytes(UTF_8);
 
     private final Broker broker;
@@ -38,6 +41,7 @@ public final class RobotLink implements Link, AutoCloseable {
     /** Keeps a marker from an earlier run from ending one of this run's roll calls. */
     private final String nonce = Marker.newNonce();
 
+    private volatile RollCalls calls = new RollCalls();
     private volatile boolean closed;
 
     public RobotLink(Broker broker, Topics topics, String id) {
@@ -57,7 +61,7 @@ public final class RobotLink implements Link, AutoCloseable {
         Pulse pulse = new Pulse(clock);
         robot.supervisor().addFeed(pulse);
         postroom.reportTo(why -> robot.supervisor().mailbox().post(new Mail.Announce(Event.Type.NOTICE, "", why)));
-        reconnector.start(new Attendant(robot.inbox(), pulse, receiver, greeting));
+        reconnector.start(new Attendant(robot, pulse, receiver, greeting));
     }
 
     /** Sees each connection through, from its opening to its loss. */
@@ -66,13 +70,16 @@ public final class RobotLink implements Link, AutoCloseable {
         private final String status = topics.of(id, "status");
         private final Semaphore replayed = new Semaphore(0);
         private final Inbox inbox;
+        private final Mailbox mailbox;
         private final Pulse pulse;
         private final Session.Receiver receiver;
         private final Runnable greeting;
         private boolean idIsFree;
+        private volatile boolean online;
 
-        Attendant(Inbox inbox, Pulse pulse, Session.Receiver receiver, Runnable greeting) {
-            this.inbox = inbox;
+        Attendant(Robot robot, Pulse pulse, Session.Receiver receiver, Runnable greeting) {
+            inbox = robot.inbox();
+            mailbox = robot.supervisor().mailbox();
             this.pulse = pulse;
             this.receiver = receiver;
             this.greeting = greeting;
@@ -85,6 +92,8 @@ public final class RobotLink implements Link, AutoCloseable {
                 idIsFree = true;
             }
             postroom.measureLimit(sync);
+            calls = new RollCalls();
+            online = false;
             // With the same client id the broker ends an old connection, and sends its will, before this one starts.
             return new Session(
                     broker,
@@ -96,36 +105,63 @@ public final class RobotLink implements Link, AutoCloseable {
         }
 
         private void receive(String topic, byte[] payload, boolean retained) {
-            if (topic.equals(status) && !retained && !Arrays.equals(payload, ONLINE) && !closed) {
+            if (topic.equals(status) && !retained && !Arrays.equals(payload, ONLINE) && online && !closed) {
                 // Someone took this robot for dead, so it joins again.
+                publish(sync, new Marker(nonce, 0).bytes(), Delivery.KEPT);
                 publish(status, ONLINE, Delivery.KEPT);
                 inbox.connected();
             } else if (topic.equals(sync)) {
-                Marker.read(payload).ifPresent(this::hear);
+                Marker.read(payload).ifPresent(marker -> hear(marker, retained));
             } else {
+                testOrder(topic, retained);
                 receiver.receive(topic, payload, retained);
             }
         }
 
-        private void hear(Marker marker) {
+        private void testOrder(String topic, boolean retained) {
+            if (topic.equals(status)) {
+                calls.hearOwnStatus(retained);
+            }
+            if (retained && isOfRollCall(topic) && calls.isFirstStraggler()) {
+                mailbox.post(new Mail.FromFleet(new FleetNews.BrokerUnfit(broker
+                        + " replays retained messages out of order, so a robot or an obstacle could be missed;"
+                        + " use a broker such as Mosquitto")));
+            }
+        }
+
+        private boolean isOfRollCall(String topic) {
+            return topics.parse(topic)
+                    .filter(to -> to.owner().equals(Topics.OBSTACLES) || ROLL_CALL_SUBJECTS.contains(to.subject()))
+                    .isPresent();
+        }
+
+        private void hear(Marker marker, boolean retained) {
             if (!marker.nonce().equals(nonce)) {
                 pulse.hear(marker);
-            } else if (marker.number() == 0) {
-                inbox.replayDone();
-                replayed.release();
-            } else {
-                inbox.rollCallDone((int) marker.number());
+                return;
             }
+            calls.hearMarker(retained).ifPresent(number -> {
+                if (number == RollCalls.OPENING) {
+                    inbox.replayDone();
+                    replayed.release();
+                } else {
+                    inbox.rollCallDone(number);
+                }
+            });
         }
 
         @Override
         public void opened(Session session) {
-            session.subscribe(Stream.concat(inbox.subscriptions().stream(), Stream.of(sync))
-                    .toList());
-            // Whoever answers "online" with a goal must not be taken for a replay.
             replayed.drainPermits();
-            session.deliver(sync, new Marker(nonce, 0).bytes(), Delivery.SURE);
+            session.deliver(sync, new Marker(nonce, 0).bytes(), Delivery.KEPT);
+            calls.begin(RollCalls.OPENING);
+            // An old status tells the robot that it has run before, and may have left claims.
+            session.subscribe(Stream.concat(inbox.subscriptions().stream(), Stream.of(status))
+                    .toList());
+            session.subscribe(List.of(sync));
+            // Whoever answers "online" with a goal must not be taken for a replay.
             awaitMarker(replayed);
+            online = true;
             session.deliver(status, ONLINE, Delivery.KEPT);
             postroom.attach(session);
             pulse.connected();
@@ -218,15 +254,15 @@ public final class RobotLink implements Link, AutoCloseable {
         postroom.publish(topic, payload, delivery);
     }
 
-    /** The broker queues the retained messages when it takes the subscription, so the marker comes back after them. */
+    /** Subscribing again has the broker replay what it has retained, and last the marker. */
     @Override
     public void rollCall(int number) {
-        reconnector
-                .current()
-                .ifPresent(session -> session.subscribe(
-                        List.of(topics.ofEvery("status"), topics.ofEvery("trajectory")),
-                        () -> session.publish(
-                                topics.of(id, "sync"), new Marker(nonce, number).bytes(), Delivery.SURE)));
+        reconnector.current().ifPresent(session -> {
+            calls.begin(number);
+            session.subscribe(
+                    ROLL_CALL_SUBJECTS.stream().map(topics::ofEvery).toList(),
+                    () -> session.subscribe(List.of(topics.of(id, "sync")), () -> {}));
+        });
     }
 
     @Override

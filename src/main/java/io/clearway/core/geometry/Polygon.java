@@ -89,7 +89,8 @@ public final class Polygon extends Convex {
         }
         int edge = edgeFacing(px, py);
         double height = height(edge, px, py);
-        if (height <= 0) {
+        // A capsule has no inside: a point on its line may lie beyond either end.
+        if (height <= 0 && x.length > 2) {
             return height - radius;
         }
         return length(height, overhang(edge, px, py)) - radius;
@@ -129,7 +130,8 @@ public final class Polygon extends Convex {
             theirs = other.edgeAgainst(normalX[mine], normalY[mine]);
         }
         first.distance = Double.POSITIVE_INFINITY;
-        boolean apart = Math.max(theirGap, myGap) > 0;
+        boolean inLine = x.length == 2 && other.x.length == 2 && Math.max(theirGap, myGap) > -SAME_POINT;
+        boolean apart = inLine || Math.max(theirGap, myGap) > 0;
         for (int end = 0; end < 2; end++) {
             if (apart || theirGap >= myGap) {
                 other.offer(theirs, this, end == 0 ? mine : next(mine), apart, 1, first, second);
@@ -152,7 +154,7 @@ public final class Polygon extends Convex {
         Polygon disc = x.length == 1 ? this : other;
         Polygon sided = x.length == 1 ? other : this;
         int edge = sided.edgeFacing(disc.x[0], disc.y[0]);
-        boolean apart = sided.height(edge, disc.x[0], disc.y[0]) > 0;
+        boolean apart = sided.x.length == 2 || sided.height(edge, disc.x[0], disc.y[0]) > 0;
         sided.offer(edge, disc, 0, apart, x.length == 1 ? 1 : -1, contact, null);
     }
 

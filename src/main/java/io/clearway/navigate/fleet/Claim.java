@@ -8,6 +8,9 @@ import io.clearway.core.geometry.Polygon;
  * @param since the number of the first message that carried it
  */
 public record Claim(Polygon region, long since, Kind kind) {
+    /** Metres within which two regions count as overlapping, so that rounding cannot hide an overlap. */
+    static final double TOUCHING = 1e-6;
+
     public enum Kind {
         /** Asked for; it may be withdrawn. */
         PENDING,

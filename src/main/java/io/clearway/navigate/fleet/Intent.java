@@ -13,6 +13,7 @@ import java.util.Optional;
  * @param home the pose at its goal, if it has a goal; only such a robot steps aside
  * @param wish a way that it needs cleared
  * @param urgency raised above that of another's wish when it cannot make way for that wish
+ * @param plan absent if the sender never abridges
  */
 public record Intent(
         Stance stance,
@@ -21,12 +22,31 @@ public record Intent(
         Timeline schedule,
         Optional<Pose> home,
         List<Pose> wish,
-        int urgency) {
+        int urgency,
+        Optional<Plan> plan) {
     /** The urgency of a robot at its goal, which makes way for everyone. */
     public static final int OBLIGING = -1;
 
+    /** The most steps in a schedule. One of this length may be only the start of a route. */
+    public static final int SCHEDULE_STEPS = 100;
+
     public static final Intent UNKNOWN = new Intent(
-            Stance.STANDING, 0, new Timeline(1, List.of()), new Timeline(1, List.of()), Optional.empty(), List.of(), 0);
+            Stance.STANDING,
+            0,
+            new Timeline(1, List.of()),
+            new Timeline(1, List.of()),
+            Optional.empty(),
+            List.of(),
+            0,
+            Optional.empty());
+
+    /**
+     * Ties the messages together that tell of one route or one wish.
+     *
+     * @param clock the route time at which the schedule starts
+     * @param abridged whether the schedule is cut to one pose and the wish left out, as they have been told before
+     */
+    public record Plan(long id, double clock, boolean abridged) {}
 
     public enum Stance {
         /** It follows its schedule, and rests at the end. */

@@ -5,34 +5,29 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * A robot's own claims. One is held once the broker has echoed it, every peer that must has acknowledged it, and no
- * peer's newest message overlaps it. A claim that is given up stays announced until the control thread is out of it.
+ * A robot's own claims. One is held once the broker has echoed it, every peer that must has acknowledged it or its
+ * zone, and no peer's newest message overlaps it. A claim that is given up stays announced until the control thread
+ * is out of it.
  */
 final class Ledger {
-    /** The acknowledgement rule, which a test replaces to show that it is needed. */
-    interface AckRule {
-        boolean satisfied(Peer peer, Identity self, long since);
-
-        AckRule REQUIRED = (peer, self, since) -> {
-            PeerMessage.Ack ack = peer.message().acks().get(self.id());
-            return !peer.mustAcknowledge() || (ack != null && ack.session() == self.session() && ack.number() >= since);
-        };
-    }
-
     private record Retired(Claim claim, long version) {}
 
+    final Zones zones = new Zones();
     private final Identity self;
-    private final AckRule rule;
+    private final Set<Rule> rules;
+    private final Receipts receipts;
     private final List<Claim> active = new ArrayList<>();
     private final List<Retired> retired = new ArrayList<>();
     private long version;
 
-    Ledger(Identity self, AckRule rule) {
+    Ledger(Identity self, Set<Rule> rules, Receipts receipts) {
         this.self = self;
-        this.rule = rule;
+        this.rules = rules;
+        this.receipts = receipts;
     }
 
     List<Claim> active() {
@@ -60,7 +55,7 @@ final class Ledger {
     }
 
     void giveUp(Claim claim) {
-        if (active.remove(claim) && claim.kind() == Claim.Kind.HELD) {
+        if (active.remove(claim) && claim.kind() == Claim.Kind.HELD && rules.contains(Rule.KEEP_UNTIL_LEFT)) {
             retired.add(new Retired(claim, ++version));
         }
     }
@@ -70,12 +65,23 @@ final class Ledger {
         retired.removeIf(old -> old.version <= provenVersion);
     }
 
+    /** The first message of the newest claim that is not held yet, or 0. */
+    long newestAsked() {
+        long newest = 0;
+        for (Claim claim : active) {
+            newest = claim.kind() == Claim.Kind.HELD ? newest : Math.max(newest, claim.since());
+        }
+        return newest;
+    }
+
     /** The first peer that a new claim on this region would have to yield to. */
     Optional<Peer> opponent(Polygon region, Collection<Peer> peers) {
-        return peers.stream()
-                .filter(peer ->
-                        overlaps(region, peer, peer.excused() || peer.identity().outranks(self)))
-                .findFirst();
+        for (Peer peer : peers) {
+            if (overlaps(region, peer, peer.excused() || peer.identity().outranks(self))) {
+                return Optional.of(peer);
+            }
+        }
+        return Optional.empty();
     }
 
     /** Grants what can be granted, and withdraws what must yield. Returns the first message number of each grant. */
@@ -85,10 +91,9 @@ final class Ledger {
         List<Long> granted = new ArrayList<>();
         active.replaceAll(claim -> {
             if (claim.kind() == Claim.Kind.HELD
-                    || echoed < claim.since()
-                    || !peers.stream()
-                            .allMatch(peer -> rule.satisfied(peer, self, claim.since())
-                                    && !overlaps(claim.region(), peer, true))) {
+                    || (echoed < claim.since() && rules.contains(Rule.ECHO))
+                    || !unanswered(claim, peers).isEmpty()
+                    || peers.stream().anyMatch(peer -> overlaps(claim.region(), peer, true))) {
                 return claim;
             }
             granted.add(claim.since());
@@ -97,17 +102,29 @@ final class Ledger {
         return granted;
     }
 
-    /** The peers whose acknowledgement of a message is still missing. */
-    List<Peer> silent(Collection<Peer> peers, long number) {
-        return peers.stream()
-                .filter(peer -> !rule.satisfied(peer, self, number))
-                .toList();
+    /** The peers whose acknowledgement a claim still needs. */
+    List<Peer> unanswered(Claim claim, Collection<Peer> peers) {
+        if (claim.kind() == Claim.Kind.HELD || !rules.contains(Rule.ACKNOWLEDGEMENT)) {
+            return List.of();
+        }
+        long foretold = rules.contains(Rule.ZONE_FORETOLD) ? zones.foretold(claim.region()) : 1;
+        List<Peer> unanswered = new ArrayList<>();
+        for (Peer peer : peers) {
+            long seen = receipts.acknowledgedBy(peer);
+            if (peer.mustAcknowledge()
+                    && seen < claim.since()
+                    && (seen < foretold || (rules.contains(Rule.ZONES_APART) && peer.mayClaimIn(claim.region())))) {
+                unanswered.add(peer);
+            }
+        }
+        return unanswered;
     }
 
-    private static boolean overlaps(Polygon region, Peer peer, boolean pendingToo) {
+    private boolean overlaps(Polygon region, Peer peer, boolean pendingToo) {
         for (Claim claim : peer.message().claims()) {
-            if ((pendingToo || claim.kind() != Claim.Kind.PENDING) && region.closerThan(claim.region(), 1e-6)) {
-                return true;
+            if ((pendingToo || claim.kind() != Claim.Kind.PENDING)
+                    && region.closerThan(claim.region(), Claim.TOUCHING)) {
+                return rules.contains(Rule.NO_OVERLAP);
             }
         }
         return false;

@@ -5,7 +5,6 @@ import io.clearway.core.geometry.Contact;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Pose;
-import io.clearway.core.geometry.Shapes;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Proximity;
@@ -28,7 +27,7 @@ public final class Neighbourhood {
     /** Seconds for which a robot that is about to choose a route is taken to stay where it is. */
     private static final double DECIDING_TIME = 1.5;
     /** A peer not heard for this long is not following its schedule, as it gets no claims. */
-    private static final double SILENCE = 2.5;
+    private static final double SILENCE = 3.5;
 
     private static final double CHECK_STEP = 0.2;
 
@@ -42,6 +41,10 @@ public final class Neighbourhood {
         this.margin = margin;
         this.peers = List.copyOf(peers);
         this.now = now;
+    }
+
+    public List<Peer> peers() {
+        return peers;
     }
 
     boolean isEmpty() {
@@ -79,13 +82,12 @@ public final class Neighbourhood {
                             claim.region().grown(margin + room * self.body().radius()))
                     .toList();
         }
-        return List.of(
-                hull(peer.identity().body(), peer.intent().schedule().poses().subList(0, 1), gap(peer, room)));
+        return List.of(Outlines.around(peer.identity().body(), List.of(peer.pose()), gap(peer, room)));
     }
 
     /** The chosen standing peers as obstacles, shrunk where needed so that the robot does not start inside one. */
     List<Polygon> obstacles(Predicate<Peer> chosen, double room, Pose pose) {
-        Polygon body = hull(self.body(), List.of(pose), 0);
+        Polygon body = Outlines.around(self.body(), List.of(pose), 0);
         return peers.stream()
                 .filter(peer -> isStanding(peer) && chosen.test(peer))
                 .flatMap(peer -> ground(peer, room).stream())
@@ -99,7 +101,7 @@ public final class Neighbourhood {
      * @param pullRank whether peers of lower rank are expected to change their routes
      */
     Traffic traffic(double room, double buffer, Pose pose, boolean pullRank) {
-        Polygon body = hull(self.body(), List.of(pose), 0);
+        Polygon body = Outlines.around(self.body(), List.of(pose), 0);
         List<Traffic.Occupancy> occupancies = new ArrayList<>();
         for (Peer peer : peers) {
             if (isStanding(peer)) {
@@ -107,17 +109,19 @@ public final class Neighbourhood {
             }
             boolean yields =
                     peer.intent().stance() == Intent.Stance.DECIDING || (pullRank && self.outranks(peer.identity()));
-            List<Pose> whole = peer.intent().schedule().poses();
-            List<Pose> poses = yields ? whole.subList(0, Math.min(whole.size(), 3)) : whole;
+            List<Pose> whole = peer.schedule().poses();
+            int first = (int) State.clamp((now - peer.began()) / peer.schedule().dt(), 0, whole.size() - 1);
+            List<Pose> poses = whole.subList(first, yields ? Math.min(whole.size(), first + 3) : whole.size());
             Body theirs = peer.identity().body();
-            double gap =
-                    Math.max(0, Math.min(gap(peer, room), 0.9 * distance(body, hull(theirs, poses.subList(0, 1), 0))));
-            double dt = peer.intent().schedule().dt();
-            double age = now - peer.heardAt();
+            double gap = Math.max(
+                    0,
+                    Math.min(gap(peer, room), 0.9 * distance(body, Outlines.around(theirs, List.of(peer.pose()), 0))));
+            double dt = peer.schedule().dt();
+            double age = now - peer.began() - first * dt;
             for (int i = 0; i < poses.size(); i++) {
                 boolean last = i == poses.size() - 1;
                 double leaves = !last ? (i + 1) * dt : yields ? DECIDING_TIME : Double.POSITIVE_INFINITY;
-                Polygon region = hull(theirs, poses.subList(i, last ? i + 1 : i + 2), gap);
+                Polygon region = Outlines.around(theirs, poses.subList(i, last ? i + 1 : i + 2), gap);
                 double from = i * dt - age - buffer;
                 // A robot cannot be asked to have left already.
                 from = from <= 0 && body.closerThan(region, 0) ? Math.max(i * dt - age, 0) : from;
@@ -130,7 +134,7 @@ public final class Neighbourhood {
     /** The peers whose wish this robot, with a wish of this urgency, must make way for. */
     List<Peer> wishers(int urgency) {
         return peers.stream()
-                .filter(peer -> !isLost(peer) && !peer.intent().wish().isEmpty())
+                .filter(peer -> !isLost(peer) && !peer.wish().isEmpty())
                 .filter(peer -> peer.intent().urgency() != urgency
                         ? peer.intent().urgency() > urgency
                         : peer.identity().outranks(self))
@@ -138,16 +142,16 @@ public final class Neighbourhood {
     }
 
     List<Polygon> wished(Peer peer, double room) {
-        List<Pose> wish = peer.intent().wish();
+        List<Pose> wish = peer.wish();
         return IntStream.range(0, wish.size())
-                .mapToObj(i ->
-                        hull(peer.identity().body(), wish.subList(i, Math.min(i + 2, wish.size())), gap(peer, room)))
+                .mapToObj(i -> Outlines.around(
+                        peer.identity().body(), wish.subList(i, Math.min(i + 2, wish.size())), gap(peer, room)))
                 .toList();
     }
 
     /** A peer that needs this robot not to rest at a pose. A robot at its goal, with urgency -1, obliges everyone. */
     public Optional<Peer> wisherOver(Pose pose, int urgency) {
-        Polygon body = hull(self.body(), List.of(pose), 0);
+        Polygon body = Outlines.around(self.body(), List.of(pose), 0);
         return wishers(urgency).stream()
                 .filter(peer -> wished(peer, TIGHT).stream().anyMatch(region -> body.closerThan(region, 0)))
                 .findFirst();
@@ -158,7 +162,7 @@ public final class Neighbourhood {
         return peers.stream()
                 .filter(peer -> !isLost(peer))
                 .filter(peer -> {
-                    Pose pose = peer.intent().schedule().at(0);
+                    Pose pose = peer.pose();
                     return peer.identity().body().at(pose.x(), pose.y(), pose.yaw()).stream()
                             .anyMatch(part ->
                                     mine.stream().anyMatch(own -> own.distanceTo(part, 0, new Contact(), null) < 0));
@@ -168,14 +172,14 @@ public final class Neighbourhood {
 
     /** A peer that has a better right to the place where this robot's goal is. */
     Optional<Peer> ownerOf(Pose pose) {
-        Polygon body = hull(self.body(), List.of(pose), 0);
+        Polygon body = Outlines.around(self.body(), List.of(pose), 0);
         return peers.stream()
                 .filter(this::isMovable)
                 .filter(peer -> peer.intent().stance() == Intent.Stance.PARKED
                         || peer.intent().stance() == Intent.Stance.MOVING
                         || peer.identity().outranks(self))
                 .filter(peer -> body.closerThan(
-                        hull(
+                        Outlines.around(
                                 peer.identity().body(),
                                 peer.intent().home().stream().toList(),
                                 0),
@@ -215,27 +219,20 @@ public final class Neighbourhood {
     }
 
     private boolean meets(Peer peer, Route route, double clock) {
-        Timeline schedule = peer.intent().schedule();
+        Timeline schedule = peer.schedule();
         double reach = self.body().radius() + peer.identity().body().radius() + gap(peer, BEARABLE);
         double until = Math.min(60, Math.max(schedule.duration(), route.duration() - clock)) + CHECK_STEP;
         for (double time = CHECK_STEP; time <= until; time += CHECK_STEP) {
             Pose mine = State.pose(route.at(clock + time));
-            Pose theirs = schedule.at(time + now - peer.heardAt());
+            Pose theirs = schedule.at(time + now - peer.began());
             if (mine.distanceTo(theirs) < reach
-                    && hull(self.body(), List.of(mine), 0)
-                            .closerThan(hull(peer.identity().body(), List.of(theirs), 0), gap(peer, BEARABLE))) {
+                    && Outlines.around(self.body(), List.of(mine), 0)
+                            .closerThan(
+                                    Outlines.around(peer.identity().body(), List.of(theirs), 0), gap(peer, BEARABLE))) {
                 return true;
             }
         }
         return false;
-    }
-
-    private static Polygon hull(Body body, List<Pose> poses, double padding) {
-        return Shapes.around(
-                poses.stream()
-                        .flatMap(pose -> body.at(pose.x(), pose.y(), pose.yaw()).stream())
-                        .toList(),
-                padding);
     }
 
     private static Polygon shrunk(Polygon region, double by) {

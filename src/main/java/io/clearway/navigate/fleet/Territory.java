@@ -3,15 +3,12 @@ package io.clearway.navigate.fleet;
 import static io.clearway.core.model.State.SPEED;
 import static io.clearway.core.model.State.X;
 import static io.clearway.core.model.State.Y;
-import static io.clearway.core.model.State.YAW;
 import static io.clearway.core.model.State.YAW_RATE;
 
 import io.clearway.core.geometry.Box;
-import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.geometry.Polygon;
-import io.clearway.core.geometry.Shapes;
-import io.clearway.core.input.ShapeFormat;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
@@ -21,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,8 +56,8 @@ public final class Territory {
     private static final double SHORT_CLAIM = 0.25;
 
     private static final int LEAST_SAMPLES = 4;
-    /** Metres that make up for the rounding of a claim's corners in a message. */
-    private static final double ROUNDING = 2e-4;
+    /** The share of its spare room by which a claim's corners may be cut, which halves its size in a message. */
+    private static final double CORNER_SHARE = 0.3;
     /** A robot is alone with no claim within these body radii plus seconds of cruising: nobody will want its ground soon. */
     private static final double ALONE_RADII = 4;
 
@@ -87,6 +85,7 @@ public final class Territory {
 
     private final Member member;
     private final Ledger ledger;
+    private final ZoneKeeper zone;
     private final RobotSpec spec;
     private final PlacedBody placed;
     private final double radius;
@@ -96,6 +95,7 @@ public final class Territory {
         this.member = member;
         this.spec = spec;
         ledger = member.ledger;
+        zone = new ZoneKeeper(member, spec);
         placed = new PlacedBody(spec.body());
         radius = spec.radius();
         sampleStep = State.clamp(SAMPLE_SPACING * radius / spec.cruise().speed(), SHORTEST_SAMPLE, LONGEST_SAMPLE);
@@ -108,8 +108,12 @@ public final class Territory {
         double limit = at.clock;
         Optional<String> blocker = Optional.empty();
         Route route = at.route;
-        if (route != null) {
-            double until = Math.min(route.duration(), at.clock + lookAhead(route, at.clock));
+        if (route == null) {
+            zone.rest(State.pose(at.state), at.margin, now);
+        } else {
+            double ahead = lookAhead(route, at.clock);
+            zone.follow(route, at.clock, ahead, at.margin, now);
+            double until = Math.min(route.duration(), at.clock + ahead);
             boolean held = true;
             for (double time = at.clock; blocker.isEmpty(); time = Math.min(time + sampleStep, until)) {
                 Claim cover = cover(route.at(time), at.margin + TRACKING_ROOM * radius);
@@ -136,7 +140,7 @@ public final class Territory {
                     && Sweep.contains(claim.region(), placed.place(at.state), 0);
             if (!underfoot
                     && (!needed.contains(claim)
-                            || (isTrespassed(claim) && !Sweep.contains(claim.region(), placed.place(at.state), 0)))) {
+                            || (!Sweep.contains(claim.region(), placed.place(at.state), 0) && isTrespassed(claim)))) {
                 ledger.giveUp(claim);
             }
         }
@@ -153,7 +157,7 @@ public final class Territory {
         Claim footing = cover(at.state, at.margin);
         boolean idle = at.route == null && State.resting(at.state);
         if (footing == null || idle) {
-            Polygon snug = region(List.of(at.state), at.margin + STANDING_PADDING * radius);
+            Polygon snug = region(List.of(State.pose(at.state)), at.margin, STANDING_PADDING);
             Optional<Claim> tight = ledger.active().stream()
                     .filter(claim -> Sweep.contains(claim.region(), placed.place(at.state), at.margin)
                             && snug.grown(SNUG_ENOUGH * radius).contains(claim.region(), 0))
@@ -195,9 +199,9 @@ public final class Territory {
         boolean alone = isAlone(route.at(from));
         double longest = Math.max(radius, CLAIM_SECONDS * spec.cruise().speed());
         for (double length : new double[] {longest, SHORT_CLAIM * longest}) {
-            List<double[]> poses = new ArrayList<>();
+            List<Pose> poses = new ArrayList<>();
             if (from == at.clock) {
-                poses.add(at.state);
+                poses.add(State.pose(at.state));
             }
             double time = from;
             for (;
@@ -206,11 +210,11 @@ public final class Territory {
                                     || (route.travelAt(time) - route.travelAt(from) < length
                                             && time - from < LONGEST_CLAIM_SECONDS));
                     time += sampleStep) {
-                poses.add(route.at(time));
+                poses.add(State.pose(route.at(time)));
             }
-            poses.add(route.at(time));
+            poses.add(State.pose(route.at(time)));
             for (int i = alone ? 0 : 1; i < PADDINGS.length; i++) {
-                Polygon region = region(poses, at.margin + PADDINGS[i] * radius);
+                Polygon region = region(poses, at.margin, PADDINGS[i]);
                 Optional<Peer> opponent = ledger.opponent(region, member.peers());
                 if (opponent.isEmpty()) {
                     member.ask(region, Claim.Kind.PENDING);
@@ -222,11 +226,11 @@ public final class Territory {
         return blocker;
     }
 
-    private Polygon region(List<double[]> states, double padding) {
-        List<Convex> parts = states.stream()
-                .flatMap(state -> spec.body().at(state[X], state[Y], state[YAW]).stream())
-                .toList();
-        return ShapeFormat.rounded(Shapes.around(parts, padding + ROUNDING));
+    /** @param padding in body radii beyond the margin; cutting corners may use up a share of it */
+    private Polygon region(List<Pose> poses, double margin, double padding) {
+        return Outlines.forMessage(
+                Outlines.around(spec.body(), poses, margin + padding * radius),
+                CORNER_SHARE * (padding - TRACKING_ROOM) * radius);
     }
 
     /** The claim that contains the body at a pose: a held one if there is one, and of those the newest. */
@@ -244,17 +248,24 @@ public final class Territory {
 
     /** Whether a robot has been put down inside this claim. */
     private boolean isTrespassed(Claim claim) {
-        return member.peers().stream()
-                .flatMap(peer -> peer.message().claims().stream())
-                .anyMatch(theirs ->
-                        theirs.kind() == Claim.Kind.STANDING && claim.region().closerThan(theirs.region(), 0));
+        return anyPeersClaim(
+                theirs -> theirs.kind() == Claim.Kind.STANDING && claim.region().closerThan(theirs.region(), 0));
     }
 
     private boolean isAlone(double[] state) {
         Box here = new Box().include(state[X], state[Y], 0);
         double range = ALONE_RADII * radius + ALONE_SECONDS * spec.cruise().speed();
-        return member.peers().stream()
-                .flatMap(peer -> peer.message().claims().stream())
-                .noneMatch(claim -> claim.region().box().near(here, range));
+        return !anyPeersClaim(claim -> claim.region().box().near(here, range));
+    }
+
+    private boolean anyPeersClaim(Predicate<Claim> test) {
+        for (Peer peer : member.peers()) {
+            for (Claim claim : peer.message().claims()) {
+                if (test.test(claim)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 }

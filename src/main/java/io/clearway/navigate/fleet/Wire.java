@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.Shapes;
+import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Field;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
@@ -12,12 +13,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The JSON form of a {@link PeerMessage}. Its keys v, robot, session, seq and membership are fixed for all versions. */
+/** The JSON form of a {@link PeerMessage}. Its keys v, robot, session, seq and membership, and the shapes of its claims, are fixed for all versions. */
 public final class Wire {
     private static final long MAX_NUMBER = 1L << 52;
     private static final int MAX_POSES = 1000;
+    private static final int MAX_URGENCY = 1 << 30;
+    /** Seconds between poses: any that a controller could have. */
+    private static final double LEAST_DT = 1e-3;
+
+    private static final double MOST_DT = 10;
+    /** What stands in for the map and the body in a message of another version. */
+    private static final String NO_MAP = "unknown";
+
     private static final Body UNKNOWN_BODY = new Body(List.of(Shapes.circle(0, 0, 1e-3)));
 
     private Wire() {}
@@ -53,6 +65,17 @@ public final class Wire {
                         .put("kind", name(claim.kind())));
         ObjectNode acks = out.putObject("acks");
         message.acks().forEach((id, ack) -> acks.putArray(id).add(ack.session()).add(ack.number()));
+        message.scope().ifPresent(scope -> {
+            ShapeFormat.writeConvex(scope.zone(), out.putObject("zone")).put("since", scope.since());
+            if (!scope.awaits().isEmpty()) {
+                scope.awaits().forEach(out.put("wanted", scope.wanted()).putArray("awaits")::add);
+            }
+        });
+        intent.plan()
+                .ifPresent(plan -> out.putObject("plan")
+                        .put("id", plan.id())
+                        .put("clock", Json.round(plan.clock()))
+                        .put("abridged", plan.abridged()));
         return Json.bytes(out);
     }
 
@@ -67,13 +90,16 @@ public final class Wire {
                 .map(field -> choice(field, PeerMessage.Membership.values()))
                 .orElse(PeerMessage.Membership.MEMBER);
         if (version != PeerMessage.VERSION) {
+            Optional<List<Claim>> claims = foreignClaims(in);
             return new PeerMessage(
                     version,
-                    new Identity(id, session, "", 0, UNKNOWN_BODY),
+                    new Identity(id, session, NO_MAP, 0, UNKNOWN_BODY),
                     number,
                     membership,
                     Map.of(),
-                    List.of(),
+                    claims.orElse(List.of()),
+                    claims.isPresent(),
+                    Optional.empty(),
                     Intent.UNKNOWN);
         }
         Field footprint = in.get("footprint");
@@ -85,11 +111,16 @@ public final class Wire {
         Intent intent = new Intent(
                 choice(in.get("stance"), Intent.Stance.values()),
                 in.get("margin").nonNegative(),
-                new Timeline(in.get("dt").between(1e-3, 10), poses(in.get("poses"))),
-                new Timeline(in.get("schedule_dt").between(1e-3, 10), poses(in.get("schedule"))),
+                new Timeline(in.get("dt").between(LEAST_DT, MOST_DT), poses(in.get("poses"))),
+                new Timeline(in.get("schedule_dt").between(LEAST_DT, MOST_DT), poses(in.get("schedule"))),
                 poses(in.get("home")).stream().findFirst(),
                 poses(in.get("wish")),
-                (int) in.get("urgency").whole(0, 1 << 30));
+                (int) in.get("urgency").whole(0, MAX_URGENCY),
+                in.find("plan")
+                        .map(plan -> new Intent.Plan(
+                                count(plan.get("id")),
+                                plan.get("clock").nonNegative(),
+                                plan.get("abridged").flag())));
         List<Claim> claims = in.get("claims").items(MAX_POSES).stream()
                 .map(claim -> new Claim(
                         ShapeFormat.readConvex(claim),
@@ -105,7 +136,30 @@ public final class Wire {
             }
             acks.put(peer, new PeerMessage.Ack(count(ack.get(0)), count(ack.get(1))));
         }
-        return new PeerMessage(version, sender, number, membership, acks, claims, intent);
+        return new PeerMessage(version, sender, number, membership, acks, claims, true, scope(in), intent);
+    }
+
+    private static Optional<PeerMessage.Scope> scope(Field in) {
+        return in.find("zone")
+                .map(zone -> new PeerMessage.Scope(
+                        ShapeFormat.readConvex(zone),
+                        count(zone.get("since")),
+                        in.find("awaits").stream()
+                                .flatMap(ids -> ids.items(Roster.MAX_PEERS).stream())
+                                .map(Field::text)
+                                .collect(Collectors.toCollection(TreeSet::new)),
+                        in.find("wanted").map(Wire::count).orElse(0L)));
+    }
+
+    /** Whatever else another version says of its claims, all of them count as held. */
+    private static Optional<List<Claim>> foreignClaims(Field in) {
+        try {
+            return Optional.of(in.get("claims").items(MAX_POSES).stream()
+                    .map(claim -> new Claim(ShapeFormat.readConvex(claim), 0, Claim.Kind.HELD))
+                    .toList());
+        } catch (BadInput unreadable) {
+            return Optional.empty();
+        }
     }
 
     private static long count(Field field) {

@@ -1,10 +1,7 @@
 package io.clearway.robot.peers;
 
-import static io.clearway.core.model.State.YAW;
-
 import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.geometry.Polygon;
-import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
@@ -27,20 +24,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A robot's dealings with its fleet: keeps its claims, picks the peers for its barrier rows, and speaks for it. */
 public final class FleetAgent {
-    /** Seconds between messages while nothing moves and nobody waits. */
-    private static final double HEARTBEAT = 0.25;
-
-    private static final double SCHEDULE_DT = 0.4;
-    private static final int SCHEDULE_POSES = 100;
     /** Only the nearest peers go into the barrier rows, so a step costs the same in any size of fleet. */
     private static final int PEERS_IN_ROWS = 4;
 
-    private static final double PREDICTION_LIFE = 0.5;
+    /** Seconds for which a prediction is used: of a peer that moves, and of one at rest, which speaks less often. */
+    private static final double PREDICTION_LIFE = 0.65;
+
+    private static final double RESTING_LIFE = 1.5;
+    /** Seconds between a new goal and its first search, at least: a control step, in which peers tell of theirs. */
     private static final double LEAST_LISTENING = 0.1;
 
     /** What a robot with a goal tells its peers of it. */
@@ -62,30 +57,32 @@ public final class FleetAgent {
 
     private final Member member;
     private final RobotSpec spec;
-    private final FleetPort port;
+    private final Herald herald;
     private final Territory territory;
     /** There are no fleets in 3-D. */
     private final boolean alone;
 
     private final Map<String, Scratch> scratch = new HashMap<>();
     private final List<Notice> notices = new ArrayList<>();
-    private double sentAt = Double.NEGATIVE_INFINITY;
 
     public FleetAgent(RobotSpec spec, Identity identity, FleetPort port) {
         this.spec = spec;
-        this.port = port;
+
         alone = spec.body().solid();
         member = new Member(
                 identity, warning -> notices.add(new Notice(FleetCode.PEER_MISMATCH.because(warning), true)));
         territory = new Territory(member, spec);
+        herald = new Herald(member, port, spec.tuning().dt());
     }
 
     public List<Notice> hear(FleetNews news, double now) {
         notices.clear();
         if (news instanceof FleetNews.Heard heard) {
-            member.hear(heard.message(), now);
+            member.hear(heard.message(), heard.replayed(), now);
         } else if (news instanceof FleetNews.Presence presence) {
-            member.setOnline(presence.robot(), presence.online());
+            member.setOnline(presence.robot(), presence.online(), presence.replayed());
+        } else if (news instanceof FleetNews.BrokerUnfit unfit) {
+            member.refuse(unfit.reason());
         } else if (news instanceof FleetNews.RollCallDone done) {
             member.rollCallDone(done.number());
         } else if (news instanceof FleetNews.Cleared cleared && member.clear(cleared.robot(), now)) {
@@ -156,7 +153,8 @@ public final class FleetAgent {
     private MovingObstacle[] movingObstacles(double[] state, double now) {
         List<Peer> nearest = member.peers().stream()
                 .filter(peer -> peer.identity().outranks(member.identity())
-                        && now - peer.heardAt() < PREDICTION_LIFE
+                        && now - peer.heardAt()
+                                < (peer.intent().prediction().poses().size() == 1 ? RESTING_LIFE : PREDICTION_LIFE)
                         && !peer.intent().prediction().poses().isEmpty())
                 .sorted(Comparator.comparingDouble(
                         peer -> peer.intent().prediction().at(0).distanceTo(State.pose(state))))
@@ -186,50 +184,19 @@ public final class FleetAgent {
                 .toArray(MovingObstacle[]::new);
     }
 
-    /** Publishes this robot's message, every step while anything is going on. */
+    /** Publishes this robot's message, if one is needed. */
     public void speak(Snapshot snapshot, Optional<Purpose> purpose, Optional<Route> route, double now, boolean urgent) {
         if (alone) {
             return;
         }
-        member.rollCallDue(now).ifPresent(port::rollCall);
-        if (urgent
-                || route.isPresent()
-                || !State.resting(snapshot.state)
-                || member.acknowledgementOwed()
-                || now - sentAt >= HEARTBEAT) {
-            member.compose(intent(snapshot, purpose.orElse(null), route.orElse(null)), now)
-                    .ifPresent(message -> {
-                        sentAt = now;
-                        port.send(message);
-                    });
-        }
-    }
-
-    private Intent intent(Snapshot snapshot, @Nullable Purpose purpose, @Nullable Route route) {
-        if (!snapshot.located) {
-            return Intent.UNKNOWN;
-        }
-        Timeline prediction = new Timeline(
-                spec.tuning().dt(),
-                Stream.of(snapshot.prediction).map(State::pose).toList());
-        Timeline schedule = route == null
-                ? new Timeline(SCHEDULE_DT, List.of(State.pose(snapshot.state)))
-                : Timeline.of(route, clock(snapshot, route), SCHEDULE_DT, SCHEDULE_POSES);
-        if (purpose == null) {
-            return new Intent(
-                    Intent.Stance.STANDING, margin(snapshot), prediction, schedule, Optional.empty(), List.of(), 0);
-        }
-        Goal goal = purpose.goal;
-        Intent.Stance stance =
-                route == null && purpose.stance == Intent.Stance.MOVING ? Intent.Stance.STANDING : purpose.stance;
-        return new Intent(
-                stance,
-                margin(snapshot),
-                prediction,
-                schedule,
-                Optional.of(new Pose(goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : snapshot.state[YAW])),
-                purpose.waiting.wish(),
-                purpose.waiting.urgency());
+        Herald.Story story = purpose.map(aim -> new Herald.Story(
+                        route.isEmpty() && aim.stance == Intent.Stance.MOVING ? Intent.Stance.STANDING : aim.stance,
+                        Optional.of(aim.goal),
+                        route,
+                        aim.waiting.wish(),
+                        aim.waiting.urgency()))
+                .orElse(Herald.Story.IDLE);
+        herald.speak(story, snapshot, clock(snapshot, route.orElse(null)), margin(snapshot), now, urgent);
     }
 
     private double margin(Snapshot snapshot) {

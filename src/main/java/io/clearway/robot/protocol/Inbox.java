@@ -174,22 +174,32 @@ public final class Inbox implements Feed {
             listeners.get(subject).receive(payload, retained);
         } else if (subject.equals("pose")) {
             pose(payload, retained);
-        } else if (subject.equals("status") && payload.length > 0) {
-            admit(owner, payload);
-            post(new FleetNews.Presence(owner, !Arrays.equals(payload, "offline".getBytes(UTF_8))));
+        } else if (subject.equals("status")) {
+            // A roll call relies on every status that it replays, so those are never dropped.
+            if (!retained) {
+                admit(owner, payload);
+            }
+            post(
+                    payload.length == 0
+                            ? new FleetNews.Cleared(owner)
+                            : new FleetNews.Presence(
+                                    owner, !Arrays.equals(payload, "offline".getBytes(UTF_8)), retained));
         } else if (subject.equals("trajectory")) {
             admit(owner, payload);
-            post(payload.length == 0 ? new FleetNews.Cleared(owner) : heard(owner, payload));
+            post(
+                    payload.length == 0
+                            ? new FleetNews.Cleared(owner)
+                            : new FleetNews.Heard(decode(owner, payload), retained));
         }
     }
 
-    private FleetNews heard(String owner, byte[] payload) {
+    private PeerMessage decode(String owner, byte[] payload) {
         PeerMessage message = decoder.apply(sized(payload, MAX_PAYLOAD));
         if (!message.sender().id().equals(owner)) {
             throw new BadInput(
                     "it claims to be from " + Text.quote(message.sender().id()));
         }
-        return new FleetNews.Heard(message);
+        return message;
     }
 
     private void admit(String peer, byte[] payload) {

@@ -73,4 +73,15 @@ class ShapesTest {
         List<Convex> shapes = List.of(Shapes.circle(1, 1, 0.3), Fixtures.box(0, 0, 1, 0.5, 0.4));
         assertThat(shapes).allMatch(shape -> Shapes.around(shapes, 0.1).contains(shape, 0.1 - 1e-9));
     }
+
+    @Test
+    void aCapsuleEndsAlsoOnItsOwnLine() {
+        Polygon capsule = Shapes.hull(List.of(new double[] {0, 0}, new double[] {2, 0}), 0.5);
+        Polygon disc = Shapes.circle(4, 0, 0.25);
+        Polygon next = Shapes.hull(List.of(new double[] {5, 0}, new double[] {6, 0}), 0.25);
+        assertThat(capsule.contains(disc, 0)).isFalse();
+        assertThat(capsule.contains(Shapes.circle(1, 0, 0.25), 0)).isTrue();
+        assertThat(capsule.distanceTo(disc, 9, new Contact(), null)).isEqualTo(1.25);
+        assertThat(capsule.distanceTo(next, 9, new Contact(), null)).isEqualTo(2.25);
+    }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -29,12 +30,14 @@ class MemberTest {
                 membership,
                 Map.of(),
                 List.of(claims),
+                true,
+                Optional.empty(),
                 Intent.UNKNOWN);
     }
 
     private PeerMessage echo(double now) {
         PeerMessage message = member.compose(Intent.UNKNOWN, now).orElseThrow();
-        member.hear(message, now);
+        member.hear(message, false, now);
         member.settle(now);
         return message;
     }
@@ -42,10 +45,77 @@ class MemberTest {
     private void join(PeerMessage... retained) {
         member.setConnected(true);
         int call = member.rollCallDue(0).orElseThrow();
-        Stream.of(retained).forEach(message -> member.hear(message, 0));
+        Stream.of(retained).forEach(message -> member.hear(message, true, 0));
         member.rollCallDone(call);
         echo(0);
         member.rollCallDone(member.rollCallDue(0).orElseThrow());
+    }
+
+    private void callRollOfTheDead(PeerMessage last) {
+        int call = member.rollCallDue(3).orElseThrow();
+        member.setOnline(last.sender().id(), false, true);
+        member.hear(last, true, 3);
+        member.rollCallDone(call);
+    }
+
+    private static PeerMessage future(String claims) {
+        return Wire.decode(
+                ("{\"v\": 2, \"robot\": \"future\", \"seq\": 4, \"claims\": " + claims + "}").getBytes(UTF_8));
+    }
+
+    private List<Polygon> heldAfterAskingForBoth() {
+        member.ask(HERE, Claim.Kind.PENDING);
+        member.ask(THERE, Claim.Kind.PENDING);
+        echo(3);
+        return member.ledger.active().stream()
+                .filter(claim -> claim.kind() == Claim.Kind.HELD)
+                .map(Claim::region)
+                .toList();
+    }
+
+    @Test
+    void aRobotThatIsOnlineButUnheardIsWaitedForAndNamed() {
+        join();
+        member.setOnline("shy", true, false);
+        assertThat(heldAfterAskingForBoth()).isEmpty();
+        assertThat(member.silence(3)).isEmpty();
+        assertThat(member.silence(6).orElseThrow()).contains("it is not known where 'shy' stands");
+        assertThat(member.clear("shy", 6)).isTrue();
+        assertThat(heldAfterAskingForBoth()).contains(HERE, THERE);
+    }
+
+    @Test
+    void theClaimsOfAnotherVersionStaySolid() {
+        join();
+        PeerMessage last = future("[{\"points\": [[0, 0]], \"radius\": 0.2, \"kind\": \"new\"}]");
+        member.hear(last, false, 0);
+        member.setOnline("future", false, false);
+        callRollOfTheDead(last);
+        callRollOfTheDead(last);
+        assertThat(heldAfterAskingForBoth()).containsExactly(THERE);
+    }
+
+    @Test
+    void noGroundIsFreeBesideClaimsThatCannotBeRead() {
+        join();
+        PeerMessage last = future("[{\"disc\": 1}]");
+        member.hear(last, false, 0);
+        member.setOnline("future", false, false);
+        callRollOfTheDead(last);
+        callRollOfTheDead(last);
+        assertThat(heldAfterAskingForBoth()).isEmpty();
+    }
+
+    @Test
+    void anOfflineRobotThatTheBrokerHasForgottenStaysExcused() {
+        PeerMessage dead = from("dead", "map", 1, PeerMessage.Membership.MEMBER, new Claim(HERE, 1, Claim.Kind.HELD));
+        join(dead);
+        member.setOnline("dead", false, false);
+        callRollOfTheDead(dead);
+        callRollOfTheDead(dead);
+        member.setConnected(false);
+        join();
+        assertThat(heldAfterAskingForBoth()).containsExactly(THERE);
     }
 
     @Test
@@ -58,7 +128,11 @@ class MemberTest {
     @Test
     void aRefusedNewcomerDoesNotHoldUpTheFleet() {
         join();
-        member.hear(from("new", "other", 1, PeerMessage.Membership.REFUSED), 0);
+        PeerMessage refused = from("new", "other", 1, PeerMessage.Membership.REFUSED);
+        member.hear(refused, false, 0);
+        int call = member.rollCallDue(0).orElseThrow();
+        member.hear(refused, true, 0);
+        member.rollCallDone(call);
         member.ask(HERE, Claim.Kind.PENDING);
         assertThat(echo(0).acks()).isEmpty();
         assertThat(member.ledger.active()).extracting(Claim::kind).containsExactly(Claim.Kind.HELD);
@@ -67,14 +141,14 @@ class MemberTest {
 
     @Test
     void anotherProtocolVersionIsRefused() {
-        join(Wire.decode("{\"v\": 2, \"robot\": \"future\", \"seq\": 4, \"claims\": \"anything\"}".getBytes(UTF_8)));
+        join(future("\"anything\""));
         assertThat(member.refusal().orElseThrow()).contains("'future' speaks protocol version 2");
     }
 
     @Test
     void aSecondRobotWithThisIdIsNoticed() {
         join();
-        member.hear(from("me", "map", 50, PeerMessage.Membership.MEMBER), 1);
+        member.hear(from("me", "map", 50, PeerMessage.Membership.MEMBER), false, 1);
         assertThat(member.refusal().orElseThrow()).contains("another running robot has the id 'me'");
     }
 
@@ -90,14 +164,18 @@ class MemberTest {
 
     @Test
     void aDeadRobotsClaimStaysSolidUntilItIsCleared() {
-        join(from("dead", "map", 1, PeerMessage.Membership.MEMBER, new Claim(HERE, 1, Claim.Kind.HELD)));
+        PeerMessage dead = from("dead", "map", 1, PeerMessage.Membership.MEMBER, new Claim(HERE, 1, Claim.Kind.HELD));
+        join(dead);
         assertThat(member.clear("dead", 1)).isFalse();
-        echo(3);
-        assertThat(member.silence(3)).contains("'dead' does not answer");
-        member.setOnline("dead", false);
-        member.rollCallDone(member.rollCallDue(3).orElseThrow());
-        member.ask(HERE, Claim.Kind.PENDING);
         member.ask(THERE, Claim.Kind.PENDING);
+        echo(0);
+        assertThat(member.silence(3)).contains("'dead' does not answer");
+        member.setOnline("dead", false, false);
+        callRollOfTheDead(dead);
+        assertThat(member.silence(3)).isPresent();
+        callRollOfTheDead(dead);
+        assertThat(member.silence(3)).isEmpty();
+        member.ask(HERE, Claim.Kind.PENDING);
         echo(3);
         assertThat(member.ledger.active()).extracting(Claim::region).containsExactly(THERE);
         assertThat(member.clear("dead", 3)).isTrue();
@@ -116,7 +194,17 @@ class MemberTest {
                 PeerMessage.Membership.MEMBER,
                 Map.of("a\"b", new PeerMessage.Ack(5, 6)),
                 List.of(new Claim(HERE.grown(0.02), 3, Claim.Kind.PENDING)),
-                new Intent(Intent.Stance.MOVING, 0.01, poses, poses, Optional.of(Pose.ORIGIN), poses.poses(), 2));
+                true,
+                Optional.of(new PeerMessage.Scope(THERE.grown(1), 4, new TreeSet<>(List.of("a", "b")), 8)),
+                new Intent(
+                        Intent.Stance.MOVING,
+                        0.01,
+                        poses,
+                        poses,
+                        Optional.of(Pose.ORIGIN),
+                        poses.poses(),
+                        2,
+                        Optional.of(new Intent.Plan(3, 1.5, true))));
         PeerMessage read = Wire.decode(Wire.encode(sent));
         assertThat(read).usingRecursiveComparison().isEqualTo(sent);
     }
@@ -130,6 +218,8 @@ class MemberTest {
                 PeerMessage.Membership.MEMBER,
                 Map.of("me", new PeerMessage.Ack(2, 50)),
                 List.of(),
+                true,
+                Optional.empty(),
                 Intent.UNKNOWN);
         join(peer, from("me", "map", 50, PeerMessage.Membership.MEMBER, new Claim(THERE, 7, Claim.Kind.HELD)));
         assertThat(echo(0).claims()).extracting(Claim::region).containsExactly(THERE);
