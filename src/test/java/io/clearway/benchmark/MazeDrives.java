@@ -49,12 +49,8 @@ public final class MazeDrives {
                 if (result instanceof RouteResult.Found found) {
                     routes++;
                     seconds += found.route().duration();
-                    /*DBG*/ int before = stalls; /*END*/
-                    stalls += stalls(spec, maze.world(), found.route()) ? 1 : 0; /*DBG*/
-                    if (stalls > before)
-                        System.out.println(name + " " + drive + " nodes "
-                                + found.route().size() + " T " + found.route().duration() + " "
-                                + java.util.Arrays.toString(start) + goal); /*END*/
+
+                    stalls += stalls(spec, maze.world(), found.route()) ? 1 : 0;
                 }
             }
             System.out.println(Text.format(
@@ -85,18 +81,7 @@ public final class MazeDrives {
                 controller.step(state, surroundings);
                 State.copy(controller.next(), state);
             }
-            /*DBG*/ if (controller.stalled())
-                for (double t = controller.routeClock() - .4; t < controller.routeClock() + .7; t += .2) {
-                    double[] z = route.at(t);
-                    System.out.printf(
-                            "   t %.2f v %.3f w %.2f c %.4f | c %.4f err %.4f%n",
-                            t,
-                            z[5],
-                            z[6],
-                            new Proximity(spec.body()).clearance(world, z, 1),
-                            new Proximity(spec.body()).clearance(world, state, 1),
-                            State.travel(z, state, spec.radius()));
-                } /*END*/
+
             return controller.stalled();
         }
     }
