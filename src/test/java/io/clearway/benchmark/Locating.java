@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 /** Maps each log given, then tracks it on that map, from a cold start and by this thread's processor time. */
 public final class Locating {
     private static final int PARTS = 4;
+    private static final int PASSES = 5;
 
     private Locating() {}
 
@@ -29,6 +30,7 @@ public final class Locating {
             System.out.println(file + ", heap limit " + (Runtime.getRuntime().maxMemory() >> 20) + " MB");
             time("map", scans, scan -> mapper.step(scan.step(), scan.returns()));
             SurfaceMap map = GridSurfaces.of(mapper.survey().draw(Survey.RESOLUTION));
+            driveOn(mapper, scans);
             Locator locator = new Locator(map, log.odometry(), List.of());
             locator.startAt(Pose.ORIGIN);
             time("track", scans, scan -> locator.step(scan.step(), scan.returns()));
@@ -41,6 +43,26 @@ public final class Locating {
             }
             System.out.println(
                     Text.format("  one search of the whole map: %.0f ms", 1e3 * (seconds() - began) / PARTS));
+        }
+    }
+
+    /** Goes back and forth through the log on the same map, as a robot does that works in a place for long. */
+    private static void driveOn(Mapper mapper, List<ScanLog.Entry> scans) {
+        for (int pass = 2; pass <= PASSES; pass++) {
+            double began = seconds();
+            for (int i = 1; i < scans.size(); i++) {
+                if (pass % 2 == 0) {
+                    int from = scans.size() - i;
+                    mapper.step(
+                            scans.get(from).step().inverse(),
+                            scans.get(from - 1).returns());
+                } else {
+                    mapper.step(scans.get(i).step(), scans.get(i).returns());
+                }
+            }
+            System.out.println(Text.format(
+                    "  map, pass %d: %.2f ms a scan, %d key scans",
+                    pass, 1e3 * (seconds() - began) / scans.size(), mapper.keyScans()));
         }
     }
 
