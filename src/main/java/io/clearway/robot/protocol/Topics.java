@@ -12,7 +12,8 @@ public record Topics(String site) {
     /** Slow zones are under "all", where robots that know none do not listen, and which no robot can be named. */
     public static final String SLOW_ZONES = "slow/";
     /** What a robot leaves retained on the broker. */
-    public static final List<String> RETAINED = List.of("trajectory", "route", "info", "map", "sync", "status");
+    public static final List<String> RETAINED =
+            List.of("trajectory", "route", "info", "map", "survey", "sync", "status");
 
     private static final int MAX_NAME = 64;
     private static final Pattern ESCAPE = Pattern.compile("%(25|2F|2B|23)");
