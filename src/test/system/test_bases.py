@@ -74,6 +74,9 @@ class Robot:
         goal = self.set_off()
         self.base.trouble = trouble
         assert REASONS[trouble] in self.bus.event("rover", "failed", goal)["reason"]
+        if trouble != "slow":
+            self.bus.publish(f"{TOPIC}/cmd/reset", "")
+            self.bus.event("rover", "refused", "reset: ")
         if self.base.kit.endswith("hat") and trouble in ("silent", "unplugged"):
             self.base.trouble = None  # Until the bus is back, nothing can reach the chip.
         self.has_stopped(goal)
@@ -180,6 +183,17 @@ def test_a_hat_that_loses_its_supply_is_set_up_again(robot):
     robot.base.power_on()
     robot.reach(0.3, 0)
     assert robot.base.registers[bases.Hat.PRESCALE] == 5
+
+
+@pytest.mark.parametrize(("duties", "order"), [((2000, 800), "ba"), ((800, 2000), "ab")])
+def test_the_hook_lowers_a_motors_weaker_input_first(tmp_path, duties, order):
+    for name, duty in zip("ab", duties, strict=True):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "duty_cycle").write_text(f"{duty}\n")
+    (tmp_path / "motors").write_text("pwm-pair a b\n")
+    trace = run("sh", "-x", ROOT / "systemd/stop-motors", env={"RUNTIME_DIRECTORY": "."}, cwd=tmp_path).stderr
+    assert "".join(line[-1] for line in trace.splitlines() if line.startswith("+ pwm_off")) == order
+    assert [(tmp_path / name / "duty_cycle").read_text() for name in "ab"] == ["0\n", "0\n"]
 
 
 def test_on_a_terminal_init_asks_and_in_a_script_it_does_not(tmp_path):

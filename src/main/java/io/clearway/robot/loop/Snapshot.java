@@ -22,7 +22,9 @@ public final class Snapshot {
     public double pace = 1;
     public int jumps;
     public long rejectedPoses;
-    public boolean stopPressed;
+    /** What the drive reports now, which a reset cannot clear: an open stop switch, or a failed bus. */
+    public Fault driveFault = Fault.NONE;
+
     public Fault wheelFault = Fault.NONE;
     public long stepNanos;
     public long missedDeadlines;
@@ -54,7 +56,7 @@ public final class Snapshot {
         pace = other.pace;
         jumps = other.jumps;
         rejectedPoses = other.rejectedPoses;
-        stopPressed = other.stopPressed;
+        driveFault = other.driveFault;
         wheelFault = other.wheelFault;
         stepNanos = other.stepNanos;
         missedDeadlines = other.missedDeadlines;

@@ -85,7 +85,7 @@ public final class Tick implements AutoCloseable {
         try {
             base.sense(inputs, state, report);
             report.missedDeadlines += inputs.missed;
-            report.stopPressed = inputs.drive.stopPressed;
+            report.driveFault = inputs.drive.stopPressed ? Fault.STOP_PIN : inputs.drive.fault;
 
             raised = inputs.latched == Fault.NONE ? failSafe(inputs) : Fault.NONE;
             if (inputs.latched != Fault.NONE || raised != Fault.NONE) {
@@ -109,11 +109,8 @@ public final class Tick implements AutoCloseable {
 
     private Fault failSafe(TickInputs inputs) {
         Orders orders = inputs.orders;
-        if (inputs.drive.stopPressed) {
-            return Fault.STOP_PIN;
-        }
-        if (inputs.drive.fault != Fault.NONE) {
-            return inputs.drive.fault;
+        if (report.driveFault != Fault.NONE) {
+            return report.driveFault;
         }
         if (report.wheelFault != Fault.NONE) {
             return report.wheelFault;

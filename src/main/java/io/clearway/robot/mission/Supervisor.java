@@ -229,8 +229,9 @@ public final class Supervisor {
 
     private void reset(long trips) {
         reportFaults();
-        if (snapshot.stopPressed) {
-            audience.announce(Event.Type.REFUSED, Fault.STOP_PIN.because("reset: " + Fault.STOP_PIN.reason()));
+        if (snapshot.driveFault != Fault.NONE) {
+            audience.announce(
+                    Event.Type.REFUSED, snapshot.driveFault.because("reset: " + snapshot.driveFault.reason()));
         } else if (interlock.reset(trips)) {
             reportedFault = Fault.NONE;
             mission.forgetOutcome();
