@@ -1,8 +1,10 @@
 package io.clearway.campaign;
 
+import io.clearway.adapter.sim.Scenario;
 import io.clearway.core.input.Text;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -10,29 +12,48 @@ import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 
 /**
- * The fault campaign: {@code [RUNS [FIRST_SEED [REMEDY_TO_TURN_OFF...]]]}. With every remedy on, it fails on any contact
- * and on too few arrivals. A single run shows its faults and its events.
+ * The fault campaign: {@code [RUNS [FIRST_SEED [REMEDY...]]]}. It fails on any contact and on too few arrivals. With
+ * remedies named, it runs once without each of them instead; {@code a+b} turns two off. A single run shows its events.
  */
 public final class Campaign {
-    static final double LEAST_ARRIVING = 0.995;
+    private static final double LEAST_ARRIVING = 0.995;
+    private static final int BAD_RUNS_SHOWN = 20;
 
     private Campaign() {}
 
     public static void main(String[] arguments) {
         int runs = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 10_000;
         long first = arguments.length > 1 ? Long.parseLong(arguments[1]) : 0;
-        Function<RobotSetup, RobotSetup> amend = Arrays.stream(arguments)
+        if (arguments.length <= 2) {
+            System.exit(summarise("With every remedy", run(first, runs, UnaryOperator.identity())) ? 0 : 1);
+        }
+        Arrays.stream(arguments)
                 .skip(2)
+                .forEach(names -> summarise("Without " + names, run(first, runs, without(names))));
+    }
+
+    private static UnaryOperator<RobotSetup> without(String names) {
+        return Arrays.stream(names.split("\\+"))
                 .<Function<RobotSetup, RobotSetup>>map(
                         name -> Remedy.valueOf(name.toUpperCase(Locale.ROOT)).turnedOff())
-                .reduce(Function.identity(), Function::andThen);
-        List<Trial.Result> results = run(first, runs, amend::apply);
+                .reduce(Function.identity(), Function::andThen)::apply;
+    }
+
+    /** Prints the totals and the first bad runs, and returns whether the campaign passed. */
+    private static boolean summarise(String title, List<Trial.Result> results) {
+        int runs = results.size();
+        results.stream()
+                .filter(result -> result.contact() || !result.arrived() || runs == 1)
+                .sorted(Comparator.comparingDouble(Trial.Result::clearance))
+                .limit(BAD_RUNS_SHOWN)
+                .forEach(Campaign::show);
         long contacts = results.stream().filter(Trial.Result::contact).count();
         long arrivals = results.stream().filter(Trial.Result::arrived).count();
         double[] clearances =
                 results.stream().mapToDouble(Trial.Result::clearance).sorted().toArray();
         System.out.println(Text.format(
-                "%d runs: %d contacts, %d arrived (%.2f%%); least clearance %.1f mm, first percentile %.1f mm; mean %.1f s",
+                "%s, %d runs: %d contacts, %d arrived (%.2f%%); least clearance %.1f mm, first percentile %.1f mm; mean %.1f s",
+                title,
                 runs,
                 contacts,
                 arrivals,
@@ -40,36 +61,34 @@ public final class Campaign {
                 1e3 * clearances[0],
                 1e3 * clearances[runs / 100],
                 results.stream().mapToDouble(Trial.Result::seconds).average().orElseThrow()));
-        System.exit(arguments.length > 2 || (contacts == 0 && arrivals >= LEAST_ARRIVING * runs) ? 0 : 1);
+        return contacts == 0 && arrivals >= LEAST_ARRIVING * runs;
     }
 
     static List<Trial.Result> run(long first, int runs, UnaryOperator<RobotSetup> amend) {
+        if (runs == 1) {
+            Scenario scenario = Trial.of(first).scenario();
+            System.out.println(scenario.robots().get(0).spec().limits() + "\n"
+                    + scenario.disturbance().orElseThrow());
+        }
         return LongStream.range(first, first + runs)
+                .parallel()
                 .mapToObj(seed -> Trial.of(seed).run(amend, (time, event) -> {
                     if (runs == 1) {
                         System.out.println(Text.format(
                                 "%6.2f s: %s %s", time, event.why().code().word(), event.reason()));
                     }
                 }))
-                .map(result -> shown(result, runs == 1))
                 .toList();
     }
 
-    private static Trial.Result shown(Trial.Result result, boolean alone) {
-        Trial trial = result.trial();
-        if (alone) {
-            System.out.println(trial.scenario().robots().get(0).spec().limits());
-            System.out.println(trial.scenario().disturbance().orElseThrow());
-        }
-        if (result.contact() || !result.arrived()) {
-            System.out.println(Text.format(
-                    "seed %d, %s: %s after %.1f s %s",
-                    trial.seed(),
-                    trial.kind(),
-                    result.contact() ? "CONTACT" : "no arrival",
-                    result.seconds(),
-                    result.reason()));
-        }
-        return result;
+    private static void show(Trial.Result result) {
+        System.out.println(Text.format(
+                "  seed %d, %s: %s after %.1f s, least clearance %.1f mm. %s",
+                result.trial().seed(),
+                result.trial().kind(),
+                result.contact() ? "CONTACT" : result.arrived() ? "arrived" : "no arrival",
+                result.seconds(),
+                1e3 * result.clearance(),
+                result.reason()));
     }
 }

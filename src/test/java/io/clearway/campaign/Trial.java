@@ -29,9 +29,9 @@ import java.util.stream.Stream;
 /** One seeded run: a robot, a course and its faults. The figures here are the envelope that docs/safety.md states. */
 record Trial(long seed, Course.Kind kind, Scenario scenario) {
     /** Metres to each side of the body, beyond its margin, in the tightest place on the way. */
-    private static final double LEAST_ROOM = 0.03;
+    private static final double LEAST_ROOM = 0.025;
 
-    private static final double MOST_ROOM = 0.07;
+    private static final double MOST_ROOM = 0.06;
     // What the robot is not told.
     private static final double BIAS = 0.015;
     private static final double DELAY = 0.1;

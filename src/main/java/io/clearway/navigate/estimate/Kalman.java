@@ -44,6 +44,7 @@ final class Kalman {
     private final double track;
     private final double positionVariance;
     private final double yawVariance;
+    private final Roughness roughness = new Roughness();
     private final double[] velocity = new double[3];
     private final DMatrixRMaj covariance = new DMatrixRMaj(SIZE, SIZE);
     private final DMatrixRMaj transition = CommonOps_DDRM.identity(SIZE);
@@ -67,6 +68,7 @@ final class Kalman {
     void copyFrom(Kalman other) {
         System.arraycopy(other.mean, 0, mean, 0, SIZE);
         covariance.setTo(other.covariance);
+        roughness.copyFrom(other.roughness);
     }
 
     /** Starts again from one pose of the tag. */
@@ -123,9 +125,10 @@ final class Kalman {
         // A little doubt grows at rest too, so that a nudged robot is followed; not where nothing could correct it.
         double idle = settings.external() ? 0.01 * seconds : 0;
         double variance = settings.slip() * settings.slip() * (Math.abs(left) + Math.abs(right) + idle);
-        covariance.add(EAST, EAST, variance / 4);
-        covariance.add(NORTH, NORTH, variance / 4);
-        covariance.add(HEADING, HEADING, variance / (track * track));
+        double slipped = roughness.factor() * variance;
+        covariance.add(EAST, EAST, slipped / 4);
+        covariance.add(NORTH, NORTH, slipped / 4);
+        covariance.add(HEADING, HEADING, slipped / (track * track));
         double together = settings.measured() ? COMMON_WANDER * variance : variance;
         covariance.add(LEFT_SIZE, LEFT_SIZE, (together + variance) / 2);
         covariance.add(RIGHT_SIZE, RIGHT_SIZE, (together + variance) / 2);
@@ -176,7 +179,9 @@ final class Kalman {
         }
         UnrolledInverseFromMinor_DDRM.inv(spread, inverse);
         CommonOps_DDRM.mult(inverse, innovation, weighted);
-        if (!(CommonOps_DDRM.dot(innovation, weighted) <= GATE)) {
+        double surprise = CommonOps_DDRM.dot(innovation, weighted);
+        roughness.learn(surprise, GATE);
+        if (!(surprise <= GATE)) {
             return false;
         }
         CommonOps_DDRM.mult(cross, weighted, correction);
@@ -219,5 +224,6 @@ final class Kalman {
     void transfer(Tape tape) {
         tape.all(mean);
         tape.all(covariance.data);
+        roughness.transfer(tape);
     }
 }

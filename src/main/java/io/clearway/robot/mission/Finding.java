@@ -27,6 +27,8 @@ record Finding(Decision decision, Optional<Convex> blocker, double reserve) {
     private static final List<Double> SHARES = List.of(1.0, 0.5, 0.0);
     /** A route leaves room for this multiple of the reserve that is then kept, since no route is followed exactly. */
     private static final double SLACK = 1.4;
+    /** Expansions without progress in which to find a roomy way. To prove that there is none would take ten times as long. */
+    private static final int QUICK_BUDGET = 7000;
 
     /**
      * Searches, on the worker's thread, for a way with as much of the reserve as any has room for.
@@ -38,6 +40,9 @@ record Finding(Decision decision, Optional<Convex> blocker, double reserve) {
         for (int tried = concessions; ; tried++) {
             double reserve = fullReserve * SHARES.get(Math.min(tried, SHARES.size() - 1));
             Strategy strategy = strategies.apply(SLACK * reserve);
+            if (reserve > 0 && RoutePlanner.plan(strategy.request(), QUICK_BUDGET) instanceof RouteResult.NoWay) {
+                continue;
+            }
             Decision decision = strategy.decide();
             if (!(decision instanceof Decision.GiveUp)) {
                 return new Finding(decision, Optional.empty(), reserve);
