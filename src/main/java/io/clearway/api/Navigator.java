@@ -12,6 +12,7 @@ import static io.clearway.core.model.State.Z;
 import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Polyhedron;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
@@ -19,6 +20,7 @@ import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Tolerance;
 import io.clearway.core.motion.Tuning;
+import io.clearway.core.scan.LidarSettings;
 import io.clearway.navigate.control.Controller;
 import io.clearway.navigate.control.Surroundings;
 import io.clearway.navigate.route.RoutePlanner;
@@ -55,15 +57,19 @@ public final class Navigator implements AutoCloseable {
     private final Controller controller;
     private final Surroundings surroundings;
     private final double[] state = new double[State.SIZE];
+    private final @Nullable Seeing seeing;
+    private World known;
     private @Nullable Goal goal;
     private boolean located;
     private boolean stalled;
 
-    private Navigator(RobotSpec spec, @Nullable Box bounds, double period) {
+    private Navigator(RobotSpec spec, @Nullable Box bounds, double period, @Nullable LidarSettings lidar) {
         this.spec = spec;
         this.bounds = bounds;
         controller = new Controller(spec, period);
-        surroundings = new Surroundings(new World(List.of(), bounds));
+        known = new World(List.of(), bounds);
+        surroundings = new Surroundings(known);
+        seeing = lidar == null ? null : new Seeing(spec, lidar, period);
     }
 
     /** Begins a robot with these parts, in its own frame, and these limits. 3-D parts make a 3-D robot. */
@@ -73,7 +79,28 @@ public final class Navigator implements AutoCloseable {
 
     /** Replaces the obstacles. It allocates; the next step respects them. */
     public void setObstacles(List<Shape> obstacles) {
-        surroundings.world = new World(Shape.piecesOf(obstacles, spec.body().solid()), bounds);
+        known = new World(Shape.piecesOf(obstacles, spec.body().solid()), bounds);
+        surroundings.world = known;
+        if (seeing != null) {
+            seeing.show(state, known, surroundings);
+        }
+    }
+
+    /**
+     * Takes a scan that has just ended, after {@link #setPose} and before {@link #step}. It allocates a little. Infinity
+     * stands for no return, and NaN for a beam that tells nothing. Half a second after the last scan the robot brakes.
+     *
+     * @param firstAngle radians anticlockwise from the lidar's x axis; {@code angleStep} is negative if it turns clockwise
+     * @param timeStep seconds between beams, which are in the order of measurement
+     */
+    public void setScan(double firstAngle, double angleStep, double timeStep, double... ranges) {
+        if (seeing == null) {
+            throw new IllegalStateException("this robot has no lidar; call lidar on its builder");
+        }
+        if (located) {
+            seeing.see(state, known, firstAngle, angleStep, timeStep, ranges);
+            seeing.show(state, known, surroundings);
+        }
     }
 
     /** A pose that is not finite makes the robot brake until a good one comes. */
@@ -139,7 +166,7 @@ public final class Navigator implements AutoCloseable {
         cancel();
         RouteResult result = RoutePlanner.plan(new RouteRequest(
                 spec,
-                surroundings.world,
+                seeing == null ? known : seeing.forSearch(known),
                 state.clone(),
                 new RouteRequest.Reach(wanted),
                 surroundings.uncertainty,
@@ -161,8 +188,10 @@ public final class Navigator implements AutoCloseable {
     public Status step() {
         stalled |= controller.stalled();
         boolean rested = State.resting(state);
-        Controller.Outcome outcome =
-                located && !stalled ? controller.step(state, surroundings) : controller.brake(state, surroundings);
+        boolean sees = seeing == null || seeing.step(state, surroundings);
+        Controller.Outcome outcome = located && sees && !stalled
+                ? controller.step(state, surroundings)
+                : controller.brake(state, surroundings);
         System.arraycopy(controller.next(), SPEED, state, SPEED, State.SIZE - SPEED);
         if (outcome == Controller.Outcome.DRIVING) {
             return Status.DRIVING;
@@ -199,6 +228,7 @@ public final class Navigator implements AutoCloseable {
         private final Body body;
         private Limits limits;
         private @Nullable Box bounds;
+        private @Nullable LidarSettings lidar;
         private @Nullable Tolerance tolerance;
         private @Nullable Double margin;
         private @Nullable Integer horizon;
@@ -232,6 +262,15 @@ public final class Navigator implements AutoCloseable {
             bounds = new Box()
                     .include(low[0], low[1], size == 3 ? low[2] : 0)
                     .include(high[0], high[1], size == 3 ? high[2] : 0);
+            return this;
+        }
+
+        /** A lidar that sees all round, at this pose on the robot. {@code noise} is the deviation of its ranges. */
+        public Builder lidar(double x, double y, double yaw, double minRange, double maxRange, double noise) {
+            if (body.solid() || !Double.isFinite(x + y + yaw + noise)) {
+                throw new IllegalArgumentException("a lidar needs a 2-D robot, and finite numbers");
+            }
+            lidar = Seeing.allRound(new Pose(x, y, yaw), minRange, maxRange, noise);
             return this;
         }
 
@@ -277,7 +316,8 @@ public final class Navigator implements AutoCloseable {
                             tuning,
                             Objects.requireNonNullElse(tolerance, Tolerance.derive(body))),
                     bounds,
-                    period);
+                    period,
+                    lidar);
         }
     }
 }
