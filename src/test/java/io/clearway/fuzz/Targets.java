@@ -3,6 +3,8 @@ package io.clearway.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.clearway.Released;
+import io.clearway.adapter.lidar.LidarModel;
+import io.clearway.adapter.lidar.StreamTarget;
 import io.clearway.adapter.mqtt.Broker;
 import io.clearway.adapter.mqtt.PacketTarget;
 import io.clearway.adapter.realtime.SystemClock;
@@ -16,10 +18,13 @@ import io.clearway.app.scanlog.ScanLog;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
+import io.clearway.core.scan.Scan;
 import io.clearway.navigate.locate.OccupancyGrid;
 import io.clearway.robot.protocol.PoseFormat;
 import io.clearway.robot.protocol.PoseFrame;
+import io.clearway.robot.protocol.ScanMessages;
 import io.clearway.robot.protocol.SurveyMessage;
+import io.clearway.robot.record.ScanPicture;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -42,6 +47,22 @@ public final class Targets {
                 PacketTarget.create(),
                 CommandTarget.create(),
                 ReplyTarget.create(),
+                StreamTarget.create(LidarModel.LD19),
+                StreamTarget.create(LidarModel.RPLIDAR_A1),
+                StreamTarget.create(LidarModel.YDLIDAR_X2),
+                new Target(
+                        "scan",
+                        texts("{'angle_min': -1, 'angle_increment': 0.5, 'time_increment': 0.001, 'range_min': 0.1,"
+                                + " 'range_max': 8, 'ranges': [1.5, null, Infinity, 'nan', 0], 't': 12.5}"),
+                        input -> new ScanMessages(new SystemClock(), true, scan -> {}).receive(input, false)),
+                new Target(
+                        "slow-zone",
+                        texts("{'circle': {'center': [1, 2], 'radius': 0.5}, 'speed': 0.2}"),
+                        input -> ShapeFormat.readSlowZone(Json.parse(input))),
+                new Target(
+                        "recorded-scan",
+                        texts("{'ranges': [1.5, 0, 2], 'offsets': 'AQL/', 'odometry': [1, 2, 0.5]}"),
+                        input -> ScanPicture.read(input, new Scan())),
                 new Target(
                         "odometry",
                         texts(

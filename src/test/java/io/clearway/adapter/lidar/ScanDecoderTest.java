@@ -148,31 +148,6 @@ class ScanDecoderTest {
         assertThat(scans).hasSizeGreaterThanOrEqualTo(3);
     }
 
-    @ParameterizedTest
-    @EnumSource(names = {"LD19", "RPLIDAR_A1", "YDLIDAR_X4"})
-    void whateverIsDoneToAStreamItsScansAreWellFormed(LidarModel model) {
-        byte[] sound = new MadeStream(model).seconds(0.5);
-        ScanDecoder decoder = decoder(model, false);
-        for (int round = 0; round < 60; round++) {
-            byte[] bytes = sound.clone();
-            for (int harm = 0; harm < round; harm++) {
-                bytes[random.nextInt(bytes.length)] = (byte) random.nextInt(256);
-                int length = random.nextInt(100);
-                System.arraycopy(
-                        bytes, random.nextInt(bytes.length - 100), bytes, random.nextInt(bytes.length - 100), length);
-            }
-            feed(decoder, bytes);
-        }
-        assertThat(scans).hasSizeGreaterThan(50).allMatch(scan -> {
-            boolean fine = scan.size() > 0;
-            for (int i = 0; i < scan.size(); i++) {
-                fine &= Math.abs(scan.angle(i)) <= Math.PI && scan.range(i) > 0 && scan.time(i) <= 0;
-                fine &= i == 0 || scan.time(i) > scan.time(i - 1);
-            }
-            return fine;
-        });
-    }
-
     @Test
     void aRoundRoomDoesNotHoldAnRplidarOutOfStep() {
         // Read three bytes late, every node of this stream has sound flags.
