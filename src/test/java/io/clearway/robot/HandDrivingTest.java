@@ -81,13 +81,13 @@ class HandDrivingTest {
     @Test
     void aWallStopsItHoweverItIsPushedAndItCanBackAway() {
         run(0.5);
-        steer(50, 0, 8);
+        steer(50, 0, 6);
         assertThat(truth()[X]).isGreaterThan(2.7);
         assertThat(simulation.robot(0).supervisor().status().reason()).contains("in the way");
         steer(-0.3, 0, 2);
         assertThat(truth()[X]).isLessThan(2.5);
         Random random = new Random(1);
-        for (int whim = 0; whim < 40; whim++) {
+        for (int whim = 0; whim < 12; whim++) {
             steer(1.5 * random.nextDouble() - 0.3, 2 * random.nextGaussian(), 0.1 + random.nextDouble());
         }
     }

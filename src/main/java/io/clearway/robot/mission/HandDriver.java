@@ -16,6 +16,7 @@ import io.clearway.robot.loop.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,13 +75,13 @@ final class HandDriver {
     }
 
     /** The route to follow now, if someone steers and there is room. */
-    Optional<Route> advance(double now, boolean held, Snapshot snapshot, World world) {
+    Optional<Route> advance(double now, boolean held, Snapshot snapshot, Supplier<World> world) {
         Command.Steer command = steering;
         if (command == null || held || now - heardAt > LET_GO) {
             letGo();
         } else if (now - plannedAt >= FRESH) {
             plannedAt = now;
-            route = plan(command, snapshot, world);
+            route = plan(command, snapshot, world.get());
         }
         return route;
     }

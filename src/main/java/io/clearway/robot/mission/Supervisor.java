@@ -139,7 +139,7 @@ public final class Supervisor {
                         this::nameOf,
                         eyes));
         Optional<Route> planned = hand.advance(
-                        now, hold.isPresent() || latched().isPresent(), snapshot, world)
+                        now, hold.isPresent() || latched().isPresent(), snapshot, () -> eyes.forSearch(world))
                 .or(() -> mission.leg().flatMap(Leg::route));
         Optional<Route> route = eyes.steer(
                 planned,

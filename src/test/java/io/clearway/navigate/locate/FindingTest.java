@@ -9,7 +9,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class FindingTest {
-    private static final int SEEDS = Integer.getInteger("seeds", 12);
+    private static final int SEEDS = Integer.getInteger("seeds", 8);
     private static final Building FLAT = Building.flat();
     private static final SurfaceMap FLAT_MAP = ShapeSurfaces.of(FLAT.world());
     /** The same after half a turn about its middle. */

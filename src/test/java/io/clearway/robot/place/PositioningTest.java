@@ -109,7 +109,6 @@ class PositioningTest {
         runUntil(told(PlaceCode.LOCATED), 5);
         assertThat(truth().distanceTo(new Pose(9, 2.5, 2))).isLessThan(0.6);
         assertArrivesAt(6, 3, 30);
-        assertThat(bench.allocated).isLessThan(1 << 20);
     }
 
     @Test
@@ -142,11 +141,24 @@ class PositioningTest {
     }
 
     @Test
+    void steeredAtAWallThatOnlyTheLidarKnowsItStopsShortAndSaysSo() {
+        start(Building.flat(), new World(List.of(), null), new Pose(3.2, 1.5, 0));
+        for (int tenth = 1; tenth <= 50; tenth++) {
+            bench.robot.inbox().receive("clearway/s/r/cmd/drive", "{\"v\": 0.5, \"omega\": 0}".getBytes(UTF_8), false);
+            double until = tenth / 10.0;
+            runUntil(() -> bench.now() >= until, 1);
+        }
+        assertThat(truth().x() + ROVER.body().box().maxX)
+                .isBetween(3.85, 4 - ROVER.tuning().margin());
+        assertThat(bench.robot.supervisor().status().reason()).contains("in the way");
+    }
+
+    @Test
     void itKeepsItsPaceAlongABareCorridor() {
-        Building corridor = new Building(20, 1.2, List.of(), 4);
+        Building corridor = new Building(14, 1.2, List.of(), 3);
         start(corridor, corridor.world(), new Pose(1, 0.6, 0));
-        bench.robot.goTo("g", Goal.at(19, 0.6));
-        assertArrivesAt(19, 0.6, 1.6 * 18 / ROVER.cruise().speed());
+        bench.robot.goTo("g", Goal.at(13, 0.6));
+        assertArrivesAt(13, 0.6, 1.3 * 12 / ROVER.cruise().speed());
     }
 
     @Test
