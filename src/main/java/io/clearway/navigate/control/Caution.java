@@ -31,6 +31,8 @@ final class Caution {
     private static final double MEMORY = 3;
     /** Metres added to the travel, so that the noise of a robot that barely moves does not pass for drift. */
     private static final double LEAST_TRAVEL = 0.05;
+    /** The share of its acceleration at which a robot that was held back tries more speed again. */
+    private static final double RECOVERY_SHARE = 0.5;
 
     private final Reserve reserve;
     private final Dynamics dynamics;
@@ -44,6 +46,7 @@ final class Caution {
 
     private double travelled;
     private double drift;
+    private double top = Double.POSITIVE_INFINITY;
     private double margin;
 
     Caution(RobotSpec spec, double period) {
@@ -63,6 +66,18 @@ final class Caution {
         travelled = kept * travelled + period * motion(state);
         double error = Math.sqrt(strayed[X] * strayed[X] + strayed[Y] * strayed[Y]) + radius * Math.abs(strayed[YAW]);
         drift = Math.max(drift * Math.exp(-period / MEMORY), Math.min(error / (travelled + LEAST_TRAVEL), MOST_DRIFT));
+    }
+
+    /** Notes the rates that were admitted, and whether they had to be less than the plan's. */
+    void admitted(double[] next, boolean restrained) {
+        top = restrained
+                ? Math.max(CRAWL, motion(next))
+                : top + RECOVERY_SHARE * dynamics.limits().accel() * period;
+    }
+
+    /** The share of a route's rates to plan for. Plans that are faster than the robot may go would cut its corners. */
+    double paceFor(double[] wanted) {
+        return Math.min(1, top / motion(wanted));
     }
 
     /** The share of a state's rates that is a crawl. */
@@ -123,5 +138,6 @@ final class Caution {
         tape.all(strayed);
         travelled = tape.of(travelled);
         drift = tape.of(drift);
+        top = tape.of(top);
     }
 }

@@ -75,9 +75,9 @@ public final class Controller implements Tape.Content, AutoCloseable {
         }
         this.spec = spec;
         this.period = period;
-        reference = new Reference(spec);
-        mpc = new IterativeMpc(spec, solvers);
         caution = new Caution(spec, period);
+        reference = new Reference(spec, caution);
+        mpc = new IterativeMpc(spec, solvers);
         safety = new SafetyCheck(spec, period, reference, caution);
         proximity = new Proximity(spec.body());
     }

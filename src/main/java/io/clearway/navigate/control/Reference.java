@@ -24,12 +24,16 @@ final class Reference {
     private static final double LAG_ALLOWED = 0.15;
 
     private static final double LAG_HALTS = 0.4;
+    /** A robot that is held back may lag by less distance, down to that of this pace, below which noise would halt the clock. */
+    private static final double LEAST_LAG_PACE = 0.25;
+
     private static final double BRAKING_SHARE = 0.6;
 
     final double[][] window;
     /** The highest speed that a plan may have at each stage: the cap, or what braking can reach. */
     final double[] topSpeeds;
 
+    private final Caution caution;
     private final SpeedProfile profile;
     private final Limits limits;
     private final int[] rates;
@@ -44,7 +48,8 @@ final class Reference {
     private double endPace;
     private double allowedPace;
 
-    Reference(RobotSpec spec) {
+    Reference(RobotSpec spec, Caution caution) {
+        this.caution = caution;
         window = new double[spec.tuning().horizon() + 1][State.SIZE];
         topSpeeds = new double[window.length];
         profile = new SpeedProfile(spec);
@@ -69,13 +74,15 @@ final class Reference {
     void update(Route route, double[] state, Surroundings surroundings, double period) {
         route.sample(clock, window[0]);
         double turns = state[YAW] - window[0][YAW] - State.wrap(state[YAW] - window[0][YAW]);
-        double lag = lag(state, window[0]);
+        double cautiousPace = caution.paceFor(window[0]);
+        double lag = lag(state, window[0]) / Math.max(cautiousPace, LEAST_LAG_PACE);
         double catchUp = lag < -LAG_ALLOWED ? 1.5 : State.clamp((LAG_HALTS - lag) / (LAG_HALTS - LAG_ALLOWED), 0, 1);
         double limit = surroundings.routeLimit < route.duration()
                 ? Math.max(surroundings.routeLimit, clock)
                 : Double.POSITIVE_INFINITY;
         profile.update(route, clock, state, surroundings);
-        allowedPace = Math.min(surroundings.pace, profile.at(clock) / Math.abs(window[0][SPEED]));
+        allowedPace =
+                Math.min(Math.min(surroundings.pace, cautiousPace), profile.at(clock) / Math.abs(window[0][SPEED]));
         double time = clock;
         double pace = pace(route, window[0], state, surroundings.pace, dt / 2, time, limit);
         clock = Math.min(clock + period * pace * catchUp, limit);
@@ -116,7 +123,7 @@ final class Reference {
 
     private double pace(
             Route route, double[] wanted, double[] state, double top, double ahead, double time, double limit) {
-        double pace = Math.min(top, profile.at(time) / Math.abs(wanted[SPEED]));
+        double pace = Math.min(Math.min(top, caution.paceFor(wanted)), profile.at(time) / Math.abs(wanted[SPEED]));
         for (int rate : rates) {
             double reachable = Math.abs(state[rate]) + limits.change(rate) * ahead;
             if (Math.abs(wanted[rate]) * pace > reachable) {

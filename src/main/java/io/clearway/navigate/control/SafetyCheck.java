@@ -92,6 +92,7 @@ final class SafetyCheck {
                     if (restraint == RESTRAINTS
                             || caution.allows(candidate, steps, periodsPerStep * period, surroundings)) {
                         accept(steps, next);
+                        caution.admitted(next, restraint > 0);
                         return true;
                     }
                     tooFast = true;

@@ -47,7 +47,7 @@ public record PoseSettings(
         EXACT(2e-4, 1e-3),
         ENCODERS(0.004, 0.03),
         /** Without encoders the wheels' travel is only what was asked of them. */
-        COMMANDS(0.02, 0.15);
+        COMMANDS(0.012, 0.15);
 
         private final double slip;
         private final double sizeDoubt;
