@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 public final class FleetSize {
     private FleetSize() {}
 
-    private static Scenario ring(int robots) {
+    static Scenario ring(int robots) {
         return Scenario.of(
                 "ring",
                 180,
@@ -32,19 +32,33 @@ public final class FleetSize {
                         .toList());
     }
 
+    /** Runs a simulation to its end, and says in a line how it went. */
+    static String measure(Simulation simulation) {
+        Recording recording = simulation.run(sample -> {});
+        List<Recording.Verdict> verdicts = recording.verdicts();
+        verdicts.stream().filter(verdict -> !verdict.arrived()).forEach(System.out::println);
+        return Text.format(
+                "%3d of %3d arrived in %.0f s, least clearance %.0f mm; step %.0f us, %.0f bytes allocated;"
+                        + " search %.0f ms; each sends %.1f kB/s",
+                verdicts.stream().filter(Recording.Verdict::arrived).count(),
+                verdicts.size(),
+                recording.time(),
+                1e3
+                        * verdicts.stream()
+                                .mapToDouble(Recording.Verdict::minClearance)
+                                .min()
+                                .orElseThrow(),
+                simulation.meter().meanMicros(),
+                simulation.meter().bytesPerStep(),
+                simulation.meanSearchMillis(),
+                simulation.bytesPerRobotSecond() / 1e3);
+    }
+
     public static void main(String[] arguments) {
         IntStream.range(0, 3).forEach(round -> Fixtures.run(ring(8)));
         for (int robots : new int[] {2, 8, 32}) {
             try (Simulation simulation = new Simulation(ring(robots), 1, (time, event) -> {})) {
-                Recording recording = simulation.run(sample -> {});
-                System.out.println(Text.format(
-                        "%2d robots: %2d arrived in %.0f s; step %.0f us, %.0f bytes allocated; each sends %.0f kB/s",
-                        robots,
-                        recording.arrivals(),
-                        recording.time(),
-                        simulation.meter().meanMicros(),
-                        simulation.meter().bytesPerStep(),
-                        simulation.bytesPerRobotSecond() / 1e3));
+                System.out.println(measure(simulation));
             }
         }
     }

@@ -2,6 +2,8 @@ package io.clearway.adapter.sim;
 
 import io.clearway.robot.io.Clock;
 import io.clearway.robot.io.Worker;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.concurrent.CompletableFuture;
@@ -10,19 +12,28 @@ import java.util.function.Supplier;
 
 /** The virtual clock, and what is due on it. */
 final class Agenda {
-    /** Virtual seconds that a route search takes, however long it really does. */
-    private static final double SEARCH_TIME = 0.14;
+
+    private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
     private record Item(double time, long order, Runnable action) {}
 
     private final PriorityQueue<Item> items =
             new PriorityQueue<>(Comparator.comparingDouble(Item::time).thenComparingLong(Item::order));
+    /** Virtual seconds that a route search takes, however long it really does. */
+    private double searchTime = Simulation.USUAL_SEARCH_TIME;
+
     private long added;
     private double now;
     private long slowestSearch;
+    private long searchNanos;
+    private long searches;
 
     double now() {
         return now;
+    }
+
+    void setSearchTime(double seconds) {
+        searchTime = seconds;
     }
 
     void after(double delay, Runnable action) {
@@ -56,13 +67,21 @@ final class Agenda {
             @Override
             public <T> Future<T> submit(Supplier<T> job) {
                 long began = System.nanoTime();
+                long used = THREADS.getCurrentThreadCpuTime();
                 T answer = job.get();
+                searchNanos += THREADS.getCurrentThreadCpuTime() - used;
+                searches++;
                 slowestSearch = Math.max(slowestSearch, System.nanoTime() - began);
                 CompletableFuture<T> future = new CompletableFuture<>();
-                after(SEARCH_TIME, () -> future.complete(answer));
+                after(searchTime, () -> future.complete(answer));
                 return future;
             }
         };
+    }
+
+    /** The processor time of the mean route search. */
+    double meanSearchMillis() {
+        return searchNanos / 1e6 / searches;
     }
 
     /** The real time of the slowest route search. */

@@ -22,9 +22,13 @@ import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Runs a scenario's robots, with the software that ships, on a virtual clock. */
 public final class Simulation implements AutoCloseable {
+    /** Seconds that a route search takes on the virtual clock, unless another time is set: as on a desktop computer. */
+    public static final double USUAL_SEARCH_TIME = 0.14;
+
     private static final double STEP = DriveSettings.STEP;
 
     private record Member(
@@ -197,13 +201,25 @@ public final class Simulation implements AutoCloseable {
         return meter;
     }
 
+    public void setSearchTime(double seconds) {
+        agenda.setSearchTime(seconds);
+    }
+
+    public double meanSearchMillis() {
+        return agenda.meanSearchMillis();
+    }
+
     public double slowestSearchMillis() {
         return agenda.slowestSearchMillis();
     }
 
     /** Bytes of trajectory messages that each robot has published per second. */
     public double bytesPerRobotSecond() {
-        return broker.bytes() / (step * STEP * members.size());
+        return IntStream.range(0, members.size()).mapToLong(this::bytesSentBy).sum() / (step * STEP * members.size());
+    }
+
+    public long bytesSentBy(int index) {
+        return broker.bytesOf(robot(index).setup().id());
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.clearway.navigate.fleet.PeerMessage;
 import io.clearway.navigate.fleet.Wire;
 import io.clearway.robot.protocol.Inbox;
 import io.clearway.robot.protocol.Link;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -21,7 +22,7 @@ final class VirtualBroker {
     /** Arrays hash by identity, so a payload is decoded once for all its receivers. */
     private final Map<Object, PeerMessage> decoded = new WeakHashMap<>();
 
-    private long bytes;
+    private final Map<String, Long> bytes = new HashMap<>();
 
     VirtualBroker(Agenda agenda, NetworkFaults faults, SplittableRandom random) {
         this.agenda = agenda;
@@ -38,9 +39,9 @@ final class VirtualBroker {
         return decoded.computeIfAbsent(payload, key -> Wire.decode(payload));
     }
 
-    /** The bytes of all trajectory messages published. */
-    long bytes() {
-        return bytes;
+    /** The bytes of all trajectory messages that a robot has published. */
+    long bytesOf(String robot) {
+        return bytes.getOrDefault(robot, 0L);
     }
 
     Link linkOf(String robot) {
@@ -48,6 +49,7 @@ final class VirtualBroker {
             @Override
             public void publish(String topic, byte[] payload, Delivery delivery) {
                 if (delivery == Delivery.LATEST && !faults.cutsOff(robot, agenda.now())) {
+                    bytes.merge(robot, (long) payload.length, Long::sum);
                     spread(topic, payload);
                 }
             }
@@ -66,7 +68,7 @@ final class VirtualBroker {
     }
 
     private void spread(String topic, byte[] payload) {
-        bytes += payload.length;
+
         retained.put(topic, payload);
         inboxes.forEach((receiver, inbox) -> {
             double delay = faults.fate(receiver, agenda.now(), random);

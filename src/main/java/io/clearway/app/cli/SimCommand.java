@@ -29,6 +29,8 @@ final class SimCommand extends Subcommand {
     private static final int STEPS_BEFORE_A_REPORT = 8000;
 
     private static final int WARM_UP_STEPS = 200;
+    /** Seconds. With longer searches a robot would give up after the first few. */
+    private static final int LONGEST_SEARCH = 10;
 
     @Parameters(paramLabel = "SCENARIO", description = "A scenario file.")
     Path file = Path.of("");
@@ -60,8 +62,17 @@ final class SimCommand extends Subcommand {
     @Option(names = "--seed", paramLabel = "N", description = "One seed gives one run (default: 1).")
     long seed = 1;
 
+    @Option(
+            names = "--search-time",
+            paramLabel = "SECONDS",
+            description = "How long each route search takes, as on a slower board (default: ${DEFAULT-VALUE}).")
+    double searchTime = Simulation.USUAL_SEARCH_TIME;
+
     @Override
     public Integer call() {
+        if (!(searchTime >= 0 && searchTime <= LONGEST_SEARCH)) {
+            throw new BadInput("--search-time takes 0 to " + LONGEST_SEARCH + " seconds");
+        }
         Scenario scenario = ScenarioFile.read(file);
         checkOutputs(file, trace, report, plot, html, recordingFile);
         int recorded = recordedRobot(scenario);
@@ -73,6 +84,7 @@ final class SimCommand extends Subcommand {
                 progress.note(Text.format("%6.1f s  %s", time, event.line()));
             }
         })) {
+            simulation.setSearchTime(searchTime);
             Recording recording = recordingFile == null
                     ? simulation.run(progress::show)
                     : record(simulation, recorded, recordingFile, progress);

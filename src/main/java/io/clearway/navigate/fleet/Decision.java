@@ -3,15 +3,16 @@ package io.clearway.navigate.fleet;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.motion.Route;
 import java.util.List;
+import java.util.Optional;
 
 /** What a robot with a goal should do next. */
 public sealed interface Decision {
     /**
      * Follow a route.
      *
-     * @param yieldsTo the robot that this route makes way for, or "" if it leads to the goal
+     * @param yieldsTo the robot that this route makes way for; without one it leads to the goal
      */
-    record Drive(Route route, String yieldsTo) implements Decision {}
+    record Drive(Route route, Optional<String> yieldsTo) implements Decision {}
 
     /**
      * Stand still and think again soon.

@@ -1,6 +1,5 @@
 package io.clearway.navigate.fleet;
 
-import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Contact;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Polygon;
@@ -14,7 +13,9 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The peers as one robot sees them at one moment: as obstacles, as traffic and as wishes. Immutable. */
@@ -24,31 +25,55 @@ public final class Neighbourhood {
 
     static final double TIGHT = 0.09;
     private static final double BEARABLE = 0.04;
-    /** Seconds for which a robot that is about to choose a route is taken to stay where it is. */
-    private static final double DECIDING_TIME = 1.5;
-    /** A peer not heard for this long is not following its schedule, as it gets no claims. */
+    /** A peer not heard for these seconds, in which it speaks at least three times, gets no claims and stays put. */
     private static final double SILENCE = 3.5;
-
-    private static final double CHECK_STEP = 0.2;
+    /** In body radii: how much closer a route may come to a peer that is too close already, as no route is exact. */
+    private static final double GIVE = 0.02;
 
     private final Identity self;
     private final double margin;
     private final List<Peer> peers;
     private final double now;
+    private final double lead;
+    /** The peers that go first whatever their rank. */
+    private final Set<String> deeper;
 
     public Neighbourhood(Identity self, double margin, Collection<Peer> peers, double now) {
+        this(self, margin, List.copyOf(peers), now, 0, Set.of());
+    }
+
+    private Neighbourhood(Identity self, double margin, List<Peer> peers, double now, double lead, Set<String> deeper) {
         this.self = self;
         this.margin = margin;
-        this.peers = List.copyOf(peers);
+        this.peers = peers;
         this.now = now;
+        this.lead = lead;
+        this.deeper = deeper;
+    }
+
+    /** The same, for a route that will start some seconds from now. */
+    public Neighbourhood after(double seconds) {
+        return new Neighbourhood(self, margin, peers, now, seconds, deeper);
+    }
+
+    /**
+     * The same, for a robot that takes this way to its goal. A peer that wishes to pass the way's end, and whose own goal
+     * is not on the way, goes first: otherwise this robot would park, and at once have to make way.
+     */
+    public Neighbourhood taking(Route way) {
+        List<Pose> poses = IntStream.range(0, way.size())
+                .mapToObj(node -> State.pose(way.state(node)))
+                .toList();
+        Set<String> ids = wishingOver(poses.get(poses.size() - 1)).stream()
+                .filter(peer -> peer.intent().home().stream()
+                        .noneMatch(home -> poses.stream().anyMatch(pose -> pose.distanceTo(home) < reach(peer, TIGHT))))
+                .map(Peer::id)
+                .collect(Collectors.toSet());
+        return new Neighbourhood(self, margin, peers, now, lead, ids);
     }
 
     public List<Peer> peers() {
         return peers;
-    }
-
-    boolean isEmpty() {
-        return peers.isEmpty();
     }
 
     /** Whether nothing more is known of it than its claims. */
@@ -68,10 +93,26 @@ public final class Neighbourhood {
                 || peer.intent().stance() == Intent.Stance.PARKED;
     }
 
+    /** The peers that have a new goal, and will be off in a moment. */
+    List<Peer> starting() {
+        return peers.stream()
+                .filter(peer -> !isLost(peer) && peer.intent().stance() == Intent.Stance.DECIDING)
+                .toList();
+    }
+
     private double gap(Peer peer, double room) {
         return margin
                 + peer.intent().margin()
                 + room * (self.body().radius() + peer.identity().body().radius());
+    }
+
+    /** Beyond this distance between their origins, two robots have their gap at any heading. */
+    private double reach(Peer peer, double room) {
+        return self.body().radius() + peer.identity().body().radius() + gap(peer, room);
+    }
+
+    private Polygon bodyAt(Pose pose) {
+        return Outlines.around(self.body(), List.of(pose), 0);
     }
 
     /** What a standing peer keeps this robot's body out of. */
@@ -86,75 +127,92 @@ public final class Neighbourhood {
     }
 
     /** The chosen standing peers as obstacles, shrunk where needed so that the robot does not start inside one. */
-    List<Polygon> obstacles(Predicate<Peer> chosen, double room, Pose pose) {
-        Polygon body = Outlines.around(self.body(), List.of(pose), 0);
+    List<Polygon> obstacles(Predicate<Peer> chosen, double room, Pose start) {
+        Polygon body = bodyAt(start);
         return peers.stream()
                 .filter(peer -> isStanding(peer) && chosen.test(peer))
                 .flatMap(peer -> ground(peer, room).stream())
-                .map(region -> shrunk(region, Math.max(margin, 2 * margin - distance(body, region))))
+                .map(region -> {
+                    double apart = body.distanceTo(region, Double.POSITIVE_INFINITY, new Contact(), null);
+                    return region.grown(-Math.min(Math.max(margin, 2 * margin - apart), region.radius()));
+                })
                 .toList();
     }
 
     /**
      * The peers that move or soon will, each occupying its way from {@code buffer} seconds before to as long after.
      *
+     * @param speed the most that this robot has
      * @param pullRank whether peers of lower rank are expected to change their routes
      */
-    Traffic traffic(double room, double buffer, Pose pose, boolean pullRank) {
-        Polygon body = Outlines.around(self.body(), List.of(pose), 0);
+    Traffic traffic(double room, double buffer, Pose start, double speed, boolean pullRank) {
         List<Traffic.Occupancy> occupancies = new ArrayList<>();
         for (Peer peer : peers) {
-            if (isStanding(peer)) {
-                continue;
-            }
-            boolean yields =
-                    peer.intent().stance() == Intent.Stance.DECIDING || (pullRank && self.outranks(peer.identity()));
-            List<Pose> whole = peer.schedule().poses();
-            int first = (int) State.clamp((now - peer.began()) / peer.schedule().dt(), 0, whole.size() - 1);
-            List<Pose> poses = whole.subList(first, yields ? Math.min(whole.size(), first + 3) : whole.size());
-            Body theirs = peer.identity().body();
-            double gap = Math.max(
-                    0,
-                    Math.min(gap(peer, room), 0.9 * distance(body, Outlines.around(theirs, List.of(peer.pose()), 0))));
-            double dt = peer.schedule().dt();
-            double age = now - peer.began() - first * dt;
-            for (int i = 0; i < poses.size(); i++) {
-                boolean last = i == poses.size() - 1;
-                double leaves = !last ? (i + 1) * dt : yields ? DECIDING_TIME : Double.POSITIVE_INFINITY;
-                Polygon region = Outlines.around(theirs, poses.subList(i, last ? i + 1 : i + 2), gap);
-                double from = i * dt - age - buffer;
-                // A robot cannot be asked to have left already.
-                from = from <= 0 && body.closerThan(region, 0) ? Math.max(i * dt - age, 0) : from;
-                occupancies.add(new Traffic.Occupancy(region, from, leaves - age + buffer));
+            if (!isStanding(peer)) {
+                boolean yields = peer.intent().stance() == Intent.Stance.DECIDING
+                        || (pullRank && self.outranks(peer.identity()));
+                Schedules.Terms terms = new Schedules.Terms(now + lead - peer.began(), gap(peer, room), buffer, yields);
+                occupancies.addAll(Schedules.occupancies(peer, terms, self.body(), start, speed));
             }
         }
         return new Traffic(occupancies);
     }
 
+    private boolean goesFirst(Peer peer, int urgency) {
+        return peer.intent().urgency() != urgency
+                ? peer.intent().urgency() > urgency
+                : peer.identity().outranks(self) || deeper.contains(peer.id());
+    }
+
     /** The peers whose wish this robot, with a wish of this urgency, must make way for. */
     List<Peer> wishers(int urgency) {
         return peers.stream()
-                .filter(peer -> !isLost(peer) && !peer.wish().isEmpty())
-                .filter(peer -> peer.intent().urgency() != urgency
-                        ? peer.intent().urgency() > urgency
-                        : peer.identity().outranks(self))
+                .filter(peer -> !isLost(peer) && !peer.wish().isEmpty() && goesFirst(peer, urgency))
                 .toList();
     }
 
     List<Polygon> wished(Peer peer, double room) {
-        List<Pose> wish = peer.wish();
-        return IntStream.range(0, wish.size())
-                .mapToObj(i -> Outlines.around(
-                        peer.identity().body(), wish.subList(i, Math.min(i + 2, wish.size())), gap(peer, room)))
+        return IntStream.range(0, peer.wish().size())
+                .mapToObj(i -> wished(peer, i, room))
                 .toList();
     }
 
-    /** A peer that needs this robot not to rest at a pose. A robot at its goal, with urgency -1, obliges everyone. */
+    private Polygon wished(Peer peer, int stretch, double room) {
+        List<Pose> wish = peer.wish();
+        return Outlines.around(
+                peer.identity().body(), wish.subList(stretch, Math.min(stretch + 2, wish.size())), gap(peer, room));
+    }
+
+    /** The peers, of any rank, whose wish leads over a pose. */
+    List<Peer> wishingOver(Pose pose) {
+        return peers.stream()
+                .filter(peer -> !peer.wish().isEmpty() && !isLost(peer))
+                .filter(peer -> IntStream.range(0, peer.wish().size())
+                        .anyMatch(i -> isNear(peer.wish(), i, pose, reach(peer, TIGHT))
+                                && bodyAt(pose).closerThan(wished(peer, i, TIGHT), 0)))
+                .toList();
+    }
+
+    private static boolean isNear(List<Pose> way, int stretch, Pose pose, double reach) {
+        Pose from = way.get(stretch);
+        return from.distanceTo(pose) < reach + from.distanceTo(way.get(Math.min(stretch + 1, way.size() - 1)));
+    }
+
+    /** A peer that needs this robot, with a wish of this urgency, not to rest at a pose. */
     public Optional<Peer> wisherOver(Pose pose, int urgency) {
-        Polygon body = Outlines.around(self.body(), List.of(pose), 0);
-        return wishers(urgency).stream()
-                .filter(peer -> wished(peer, TIGHT).stream().anyMatch(region -> body.closerThan(region, 0)))
+        return wishingOver(pose).stream()
+                .filter(peer -> goesFirst(peer, urgency))
                 .findFirst();
+    }
+
+    /** Whether a peer that could step aside still stands on a way that this robot wishes for. */
+    public boolean awaitsRoom(List<Pose> wish) {
+        return peers.stream()
+                .filter(peer -> isStanding(peer) && isMovable(peer))
+                .anyMatch(peer -> wish.stream()
+                        .anyMatch(pose -> pose.distanceTo(peer.pose()) < reach(peer, BEARABLE)
+                                && bodyAt(pose)
+                                        .closerThan(ground(peer, BEARABLE).get(0), 0)));
     }
 
     Optional<Peer> overlapping(Pose here) {
@@ -172,74 +230,73 @@ public final class Neighbourhood {
 
     /** A peer that has a better right to the place where this robot's goal is. */
     Optional<Peer> ownerOf(Pose pose) {
-        Polygon body = Outlines.around(self.body(), List.of(pose), 0);
         return peers.stream()
                 .filter(this::isMovable)
                 .filter(peer -> peer.intent().stance() == Intent.Stance.PARKED
                         || peer.intent().stance() == Intent.Stance.MOVING
                         || peer.identity().outranks(self))
-                .filter(peer -> body.closerThan(
-                        Outlines.around(
-                                peer.identity().body(),
-                                peer.intent().home().stream().toList(),
-                                0),
-                        gap(peer, BEARABLE)))
+                .filter(peer -> peer.intent().home().stream()
+                        .anyMatch(home -> home.distanceTo(pose) < reach(peer, BEARABLE)
+                                && bodyAt(pose)
+                                        .closerThan(
+                                                Outlines.around(peer.identity().body(), List.of(home), 0),
+                                                gap(peer, BEARABLE))))
                 .findFirst();
     }
 
     /** The standing peers that a route runs into. */
     List<Peer> standingOn(Route route, double clock, double room) {
         return peers.stream()
-                .filter(this::isStanding)
-                .filter(peer -> {
-                    World ground = new World(ground(peer, room), null);
-                    Proximity proximity = new Proximity(self.body());
-                    // What is too close already may stay so.
-                    double least = Math.min(
-                            0,
-                            proximity.clearance(ground, route.at(clock), 1)
-                                    - 0.02 * self.body().radius());
-                    return IntStream.range(0, route.size())
-                            .filter(node -> route.time(node) > clock)
-                            .anyMatch(node -> proximity.clearance(ground, route.state(node), 0) < least);
-                })
+                .filter(peer -> isStanding(peer) && runsInto(peer, route, clock, room) < Double.POSITIVE_INFINITY)
                 .toList();
     }
 
-    /** A peer that this robot's route must be changed for: one that stands on it, or one of higher rank that meets it. */
-    public Optional<Peer> conflict(Route route, double clock) {
-        return standingOn(route, clock, BEARABLE).stream()
-                .findFirst()
-                .or(() -> peers.stream()
-                        .filter(peer -> !isStanding(peer)
-                                && peer.intent().stance() == Intent.Stance.MOVING
-                                && peer.identity().outranks(self)
-                                && meets(peer, route, clock))
-                        .findFirst());
-    }
-
-    private boolean meets(Peer peer, Route route, double clock) {
-        Timeline schedule = peer.schedule();
-        double reach = self.body().radius() + peer.identity().body().radius() + gap(peer, BEARABLE);
-        double until = Math.min(60, Math.max(schedule.duration(), route.duration() - clock)) + CHECK_STEP;
-        for (double time = CHECK_STEP; time <= until; time += CHECK_STEP) {
-            Pose mine = State.pose(route.at(clock + time));
-            Pose theirs = schedule.at(time + now - peer.began());
-            if (mine.distanceTo(theirs) < reach
-                    && Outlines.around(self.body(), List.of(mine), 0)
-                            .closerThan(
-                                    Outlines.around(peer.identity().body(), List.of(theirs), 0), gap(peer, BEARABLE))) {
-                return true;
+    /** The seconds until a route runs into a standing peer, or infinity. */
+    private double runsInto(Peer peer, Route route, double clock, double room) {
+        double reach = reach(peer, room);
+        int[] near = IntStream.range(0, route.size())
+                .filter(node -> route.time(node) > clock
+                        && (isLost(peer)
+                                || (Math.abs(route.state(node)[State.X]
+                                                        - peer.pose().x())
+                                                < reach
+                                        && Math.abs(route.state(node)[State.Y]
+                                                        - peer.pose().y())
+                                                < reach)))
+                .toArray();
+        if (near.length > 0) {
+            World ground = new World(ground(peer, room), null);
+            Proximity proximity = new Proximity(self.body());
+            // What is too close already may stay so.
+            double least = Math.min(
+                    0,
+                    proximity.clearance(ground, route.at(clock), 1)
+                            - GIVE * self.body().radius());
+            for (int node : near) {
+                if (proximity.clearance(ground, route.state(node), 0) < least) {
+                    return route.time(node) - clock;
+                }
             }
         }
-        return false;
+        return Double.POSITIVE_INFINITY;
     }
 
-    private static Polygon shrunk(Polygon region, double by) {
-        return region.grown(-Math.min(by, region.radius()));
-    }
-
-    private static double distance(Polygon a, Polygon b) {
-        return a.distanceTo(b, Double.POSITIVE_INFINITY, new Contact(), null);
+    /**
+     * The seconds until a route comes to a peer that it must be changed for, or infinity: one that stands on it, or one of
+     * higher rank that meets it.
+     */
+    public double conflictIn(Route route, double clock) {
+        double soonest = Double.POSITIVE_INFINITY;
+        Timeline way = peers.isEmpty() ? Intent.UNKNOWN.schedule() : Schedules.ahead(route, clock);
+        for (Peer peer : peers) {
+            if (isStanding(peer)) {
+                soonest = Math.min(soonest, runsInto(peer, route, clock, BEARABLE));
+            } else if (peer.intent().stance() == Intent.Stance.MOVING
+                    && peer.identity().outranks(self)) {
+                soonest = Math.min(
+                        soonest, Schedules.meets(peer, now - peer.began(), gap(peer, BEARABLE), self.body(), way));
+            }
+        }
+        return soonest;
     }
 }

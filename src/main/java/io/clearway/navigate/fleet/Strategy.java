@@ -52,17 +52,41 @@ public record Strategy(
     private static final int THOROUGH_EVERY = 4;
 
     public Decision decide() {
-        if (neighbours.isEmpty()) {
+        if (neighbours.peers().isEmpty()) {
             return drive(RoutePlanner.plan(request));
         }
+        if (!parked
+                && !neighbours.wishingOver(home()).isEmpty()
+                && neighbours.wisherOver(home(), urgency).isEmpty()
+                && RoutePlanner.plan(request, budget()) instanceof RouteResult.Found alone) {
+            return new Strategy(
+                            request,
+                            goal,
+                            neighbours.taking(alone.route()),
+                            fresh,
+                            false,
+                            urgency,
+                            cornered,
+                            waits,
+                            buffer)
+                    .decideAmongPeers();
+        }
+        return decideAmongPeers();
+    }
+
+    private Pose home() {
+        return new Pose(goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : here().yaw());
+    }
+
+    private Decision decideAmongPeers() {
         int rank = parked ? Intent.OBLIGING : urgency;
-        Pose home = new Pose(goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : here().yaw());
+        Pose home = home();
         Optional<Peer> owner = parked ? Optional.empty() : neighbours.ownerOf(home);
         Optional<Peer> overGoal = neighbours.wisherOver(home, rank);
         if (!parked && overGoal.isEmpty() && (owner.isEmpty() || !goal.hasYaw())) {
-            Optional<Route> route = among(request.destination());
+            Optional<Route> route = roundabout().or(() -> among(request.destination()));
             if (route.isPresent()) {
-                return new Decision.Drive(route.get(), "");
+                return new Decision.Drive(route.get(), Optional.empty());
             }
         }
         Optional<Peer> overHere = neighbours.wisherOver(here(), rank);
@@ -89,7 +113,7 @@ public record Strategy(
         RouteRequest.Destination aside = aside(wishers, Neighbourhood.ROOMY + ROOMY_ASIDE);
         Optional<Route> route = among(aside).or(() -> among(aside(wishers, Neighbourhood.TIGHT + TIGHT_ASIDE)));
         if (route.isPresent()) {
-            return new Decision.Drive(route.get(), wisher.id());
+            return new Decision.Drive(route.get(), Optional.of(wisher.id()));
         }
         if (!cornered) {
             return new Decision.Wait("no room to make way for " + name(wisher), List.of(), urgency, true, false);
@@ -138,17 +162,30 @@ public record Strategy(
         return parked ? new Decision.Wait("no room to make way", List.of(), urgency, true, false) : drive(alone);
     }
 
+    private Optional<Route> roundabout() {
+        return Roundabout.island(
+                        request.spec(), request.world(), here(), home(), fresh ? neighbours.starting() : List.of())
+                .flatMap(island -> among(request.world().with(List.of(island)), request.destination(), true));
+    }
+
     /** Plans around all peers, with room and time to spare if it can. */
     private Optional<Route> among(RouteRequest.Destination destination) {
-        for (boolean roomy : new boolean[] {true, false}) {
-            double room = roomy ? Neighbourhood.ROOMY : Neighbourhood.TIGHT;
-            World world = request.world().with(neighbours.obstacles(peer -> true, room, here()));
-            Traffic traffic = neighbours.traffic(room, roomy ? buffer : TIGHT_BUFFER * buffer, here(), fresh);
-            if (RoutePlanner.plan(ask(world, destination, traffic), budget()) instanceof RouteResult.Found found) {
-                return Optional.of(found.route());
-            }
-        }
-        return Optional.empty();
+        return among(request.world(), destination, true).or(() -> among(request.world(), destination, false));
+    }
+
+    private Optional<Route> among(World fixed, RouteRequest.Destination destination, boolean roomy) {
+        double room = roomy ? Neighbourhood.ROOMY : Neighbourhood.TIGHT;
+        World world = fixed.with(neighbours.obstacles(peer -> true, room, here()));
+        Traffic traffic = neighbours.traffic(
+                room,
+                roomy ? buffer : TIGHT_BUFFER * buffer,
+                here(),
+                Math.max(
+                        request.spec().limits().speed(), request.spec().limits().reverseSpeed()),
+                fresh);
+        return RoutePlanner.plan(ask(world, destination, traffic), budget()) instanceof RouteResult.Found found
+                ? Optional.of(found.route())
+                : Optional.empty();
     }
 
     private Pose here() {
@@ -179,7 +216,7 @@ public record Strategy(
 
     private static Decision drive(RouteResult result) {
         return result instanceof RouteResult.Found found
-                ? new Decision.Drive(found.route(), "")
+                ? new Decision.Drive(found.route(), Optional.empty())
                 : new Decision.GiveUp(((RouteResult.NoWay) result).reason());
     }
 

@@ -13,12 +13,8 @@ public record Timeline(double dt, List<Pose> poses) {
         return new Timeline(
                 dt,
                 IntStream.rangeClosed(0, steps)
-                        .mapToObj(i -> pose(route.at(clock + i * dt)))
+                        .mapToObj(i -> State.pose(route.at(clock + i * dt)))
                         .toList());
-    }
-
-    public static Pose pose(double[] state) {
-        return State.pose(state);
     }
 
     public double duration() {

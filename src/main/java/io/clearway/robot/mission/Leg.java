@@ -1,6 +1,7 @@
 package io.clearway.robot.mission;
 
 import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.State;
@@ -11,7 +12,6 @@ import io.clearway.navigate.fleet.Decision;
 import io.clearway.navigate.fleet.Intent;
 import io.clearway.navigate.fleet.Neighbourhood;
 import io.clearway.navigate.fleet.Strategy;
-import io.clearway.navigate.fleet.Timeline;
 import io.clearway.navigate.route.RouteRequest;
 import io.clearway.navigate.route.Traffic;
 import io.clearway.robot.io.Reason;
@@ -34,6 +34,8 @@ final class Leg {
     private static final double RETRY_PERIOD = 0.6;
 
     private static final double CHECK_PERIOD = 0.25;
+    /** Seconds before it would meet a peer at which its claims slow a robot down. */
+    private static final double BRAKING_TIME = 1;
     /** Seconds between two robots' use of one place, beyond a round trip each to release it and to claim it. */
     private static final double SPARE_TIME = 0.2;
     /** Seconds after which peers no longer expect a robot with a new goal to be off in a moment. */
@@ -44,8 +46,8 @@ final class Leg {
     private static final int ATTEMPTS_WITH_HEADROOM = 2;
     /** Failed routes, or waits for peers, after which the robot asks for less of its reserve. */
     private static final int TRIES_PER_CONCESSION = 3;
-    /** The urgency of a robot at its goal, which makes way for everyone. */
-    private static final int OBLIGING = -1;
+    /** The searches' worth of time for which a robot with slow searches lets a peer step aside before it looks again. */
+    private static final int SEARCHES_TO_MAKE_WAY = 2;
 
     private static final Reason NO_PROGRESS = Cause.NO_PROGRESS.because(
             Text.format("no progress for %.0f s: the way keeps changing", ProgressMonitor.GIVE_UP_AFTER));
@@ -64,6 +66,7 @@ final class Leg {
     final Command.GoTo order;
     private final GoalChecker checker;
     private final ProgressMonitor progress;
+    private final SearchPace pace = new SearchPace();
     private final double freshUntil;
     private final RobotSpec spec;
     private final Worker worker;
@@ -75,8 +78,9 @@ final class Leg {
     /** What shuts the only way. */
     private @Nullable String blockedBy;
 
-    private String yieldsTo = "";
-    private Decision.Wait wait = notWaiting(0);
+    private Optional<String> yieldsTo = Optional.empty();
+    private Optional<Decision.Wait> wait = Optional.empty();
+    private int urgency;
     private boolean everPlanned;
     private boolean plannedAtRest;
     private boolean arrived;
@@ -114,7 +118,7 @@ final class Leg {
 
     /** Whether the robot rests at its goal, and nobody needs it to move. */
     boolean parked() {
-        return parked && route == null && wait.reason().isEmpty();
+        return parked && route == null && wait.isEmpty();
     }
 
     /** Why it was given up. */
@@ -125,26 +129,26 @@ final class Leg {
     /** Why the robot is not simply driving to its goal or resting there. */
     Optional<Reason> reason() {
         if (route != null) {
-            return yieldsTo.isEmpty()
-                    ? Optional.empty()
-                    : Optional.of(Cause.MAKING_WAY.because("making way for " + Text.quote(yieldsTo)));
+            return yieldsTo.map(peer -> Cause.MAKING_WAY.because("making way for " + Text.quote(peer)));
         }
         if (blockedBy != null) {
             return Optional.of(Cause.BLOCKED.because("waiting for " + blockedBy + " to clear"));
         }
         return parked()
                 ? Optional.empty()
-                : Optional.of(
-                        wait.reason().isEmpty()
-                                ? Cause.SEARCHING.because("searching for a route")
-                                : Cause.WAITING_FOR_PEER.because(wait.reason()));
+                : Optional.of(wait.map(waiting -> Cause.WAITING_FOR_PEER.because(waiting.reason()))
+                        .orElse(Cause.SEARCHING.because("searching for a route")));
     }
 
     FleetAgent.Purpose purpose() {
         Intent.Stance stance = route != null
                 ? Intent.Stance.MOVING
                 : parked ? Intent.Stance.PARKED : everPlanned ? Intent.Stance.STANDING : Intent.Stance.DECIDING;
-        return new FleetAgent.Purpose(stance, order.goal(), wait);
+        return new FleetAgent.Purpose(stance, order.goal(), wish(), urgency);
+    }
+
+    private List<Pose> wish() {
+        return wait.map(Decision.Wait::wish).orElse(List.of());
     }
 
     /** Forgets the route, and ends a search for one. */
@@ -174,10 +178,14 @@ final class Leg {
                     order.goal().distanceFrom(view.snapshot.state)));
             return;
         }
-        if (search != null && search.isDone()) {
+        if (search != null && search.isDone() && pace.due(view.snapshot, view.now)) {
             Finding finding = Finding.from(search);
             search = null;
-            adopt(finding, view);
+            if (pace.missed(view.snapshot)) {
+                route = null;
+            } else {
+                adopt(finding, view);
+            }
         }
         Route current = route;
         if (current != null) {
@@ -201,7 +209,7 @@ final class Leg {
             parked = true;
             progress.startOver();
             blockedBy = null;
-            wait = notWaiting(0);
+            stopWaiting(0);
             if (arrived) {
                 audience.announce(Event.Type.NOTICE, order.id(), Cause.BACK_AT_GOAL.because("back at the goal"));
             } else {
@@ -209,14 +217,19 @@ final class Leg {
             }
             arrived = true;
         }
-        if (parked && view.neighbours.wisherOver(Timeline.pose(state), OBLIGING).isEmpty()) {
-            wait = notWaiting(0);
+        if (parked
+                && view.neighbours
+                        .wisherOver(State.pose(state), Intent.OBLIGING)
+                        .isEmpty()) {
+            stopWaiting(0);
             searchAt = view.now + CHECK_PERIOD;
         } else if (progress.outOfAttempts()) {
             failure = Cause.STUCK.because(Text.format(
                     "stuck %.2f m from the goal: no route could be driven with the margin kept",
                     order.goal().distanceFrom(state)));
-        } else {
+        } else if (!pace.slow()
+                || !view.neighbours.awaitsRoom(wish())
+                || view.now > pace.beganAt() + (1 + SEARCHES_TO_MAKE_WAY) * pace.seconds()) {
             beginSearch(view);
         }
     }
@@ -251,11 +264,17 @@ final class Leg {
             searchAt = view.now + CHECK_PERIOD;
             boolean obstructed = view.world != checkedWorld && obstructed(current, snapshot.routeClock, view.world);
             checkedWorld = view.world;
-            if (obstructed
-                    || view.neighbours.conflict(current, snapshot.routeClock).isPresent()
+            double conflictIn = view.neighbours.conflictIn(current, snapshot.routeClock);
+            if (pace.slow() && conflictIn < pace.seconds() + BRAKING_TIME) {
+                // The robot would be held up before a search from further on had ended.
+                searchAt = view.now;
+                dropRoute();
+            } else if (obstructed
+                    || conflictIn < Double.POSITIVE_INFINITY
                     || (yieldsTo.isEmpty()
                             && view.neighbours
-                                    .wisherOver(Timeline.pose(current.end()), wait.urgency())
+                                    .taking(current)
+                                    .wisherOver(State.pose(current.end()), urgency)
                                     .isPresent())) {
                 beginSearch(view);
             }
@@ -271,12 +290,20 @@ final class Leg {
     }
 
     private void beginSearch(View view) {
-        double[] state = view.snapshot.state.clone();
-        plannedAtRest = State.resting(state);
+        Route current = route;
+        boolean ahead =
+                current != null && pace.slow() && !view.neighbours.peers().isEmpty();
+        double[] state = ahead && current != null
+                ? pace.beginAhead(current, view.snapshot, view.now)
+                : pace.beginHere(view.snapshot, view.now);
+        plannedAtRest = !ahead && State.resting(state);
+        // A moving robot joins a route that starts behind it, so then the route's clock starts with the search.
+        Neighbourhood neighbours = view.neighbours.after(ahead || plannedAtRest ? pace.seconds() : 0);
         double uncertainty = view.snapshot.uncertainty
                 * (plannedAtRest && progress.attempts() < ATTEMPTS_WITH_HEADROOM ? HEADROOM : 1);
         checkedWorld = view.world;
-        Decision.Wait waiting = wait;
+        int ownUrgency = urgency;
+        boolean cornered = wait.filter(Decision.Wait::cornered).isPresent();
         boolean wasParked = parked;
         int waited = waits;
         World seen = view.eyes.forSearch(view.world);
@@ -285,11 +312,11 @@ final class Leg {
                 new RouteRequest(
                         able, seen, state, new RouteRequest.Reach(order.goal()), uncertainty + more, Traffic.NONE),
                 order.goal(),
-                view.neighbours,
+                neighbours,
                 view.now < freshUntil,
                 wasParked,
-                waiting.urgency(),
-                waiting.cornered(),
+                ownUrgency,
+                cornered,
                 waited,
                 SPARE_TIME + 2 * view.roundTrip);
         int concessions = (progress.attempts() + waits) / TRIES_PER_CONCESSION;
@@ -309,13 +336,13 @@ final class Leg {
             route = drive.route();
             keep(finding.reserve());
             yieldsTo = drive.yieldsTo();
-            wait = notWaiting(parked ? 0 : wait.urgency());
+            stopWaiting(parked ? 0 : urgency);
             if (!parked && progress.outOfTime(view.now, false)) {
                 failure = NO_PROGRESS;
             }
             parked = false;
         } else if (blockedBy != null) {
-            wait = notWaiting(0);
+            stopWaiting(0);
             searchAt = view.now + RETRY_PERIOD;
             if (!wasBlocked) {
                 reason().ifPresent(why -> audience.announce(Event.Type.NOTICE, order.id(), why));
@@ -324,8 +351,9 @@ final class Leg {
                         Text.format("%s has blocked the way for %.0f s", blockedBy, ProgressMonitor.WAIT_FOR_OBSTACLE));
             }
         } else if (decision instanceof Decision.Wait waiting) {
-            wait = waiting;
-            searchAt = view.now + RETRY_PERIOD;
+            wait = Optional.of(waiting);
+            urgency = waiting.urgency();
+            searchAt = (pace.slow() ? pace.beganAt() : view.now) + RETRY_PERIOD;
             if (waiting.hopeless() && progress.outOfTime(view.now, true)) {
                 failure = Cause.WAITING_FOR_PEER.because(waiting.reason());
             }
@@ -347,7 +375,8 @@ final class Leg {
         reserve = metres;
     }
 
-    private static Decision.Wait notWaiting(int urgency) {
-        return new Decision.Wait("", List.of(), urgency, false, false);
+    private void stopWaiting(int keptUrgency) {
+        wait = Optional.empty();
+        urgency = keptUrgency;
     }
 }

@@ -2,13 +2,13 @@ package io.clearway.robot.peers;
 
 import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.geometry.Polygon;
+import io.clearway.core.geometry.Pose;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import io.clearway.navigate.control.MovingObstacle;
-import io.clearway.navigate.fleet.Decision;
 import io.clearway.navigate.fleet.Identity;
 import io.clearway.navigate.fleet.Intent;
 import io.clearway.navigate.fleet.Member;
@@ -39,7 +39,7 @@ public final class FleetAgent {
     private static final double LEAST_LISTENING = 0.1;
 
     /** What a robot with a goal tells its peers of it. */
-    public record Purpose(Intent.Stance stance, Goal goal, Decision.Wait waiting) {}
+    public record Purpose(Intent.Stance stance, Goal goal, List<Pose> wish, int urgency) {}
 
     /** Where the fleet lets a robot go, with the fields of {@link io.clearway.robot.loop.Orders}, and who bars its route. */
     @SuppressWarnings("ArrayRecordComponent") // Arrays, because the control thread cannot make an iterator.
@@ -193,8 +193,8 @@ public final class FleetAgent {
                         route.isEmpty() && aim.stance == Intent.Stance.MOVING ? Intent.Stance.STANDING : aim.stance,
                         Optional.of(aim.goal),
                         route,
-                        aim.waiting.wish(),
-                        aim.waiting.urgency()))
+                        aim.wish,
+                        aim.urgency))
                 .orElse(Herald.Story.IDLE);
         herald.speak(story, snapshot, clock(snapshot, route.orElse(null)), margin(snapshot), now, urgent);
     }
