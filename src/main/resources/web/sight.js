@@ -18,7 +18,9 @@ function drawZones(view, pen, zones) {
   const bySpeed = new Map();
   for (const zone of zones) (bySpeed.get(zone.speed) ?? bySpeed.set(zone.speed, []).get(zone.speed)).push(zone);
   for (const [speed, shapes] of bySpeed) {
-    view.paint(pen, shapes, speed ? SLOW_COLOUR : DANGER_COLOUR, speed ? 0.16 : 0.25, few ? 1.5 : 0);
+    // The slower, the darker.
+    const opacity = speed ? Math.min(0.35, 0.06 + 0.04 / speed) : 0.25;
+    view.paint(pen, shapes, speed ? SLOW_COLOUR : DANGER_COLOUR, opacity, few ? 1.5 : 0);
     for (const { points } of speed ? shapes.slice(0, few ? undefined : 1) : []) {
       const [x, y] = view.toScreen([0, 1].map((axis) => points.reduce((sum, at) => sum + at[axis], 0) / points.length));
       const text = `${speed} m/s`;
