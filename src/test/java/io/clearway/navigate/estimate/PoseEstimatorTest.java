@@ -11,7 +11,10 @@ import io.clearway.core.model.State;
 import io.clearway.robot.io.PoseQueue;
 import java.util.Random;
 import java.util.function.DoubleConsumer;
+import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PoseEstimatorTest {
     private static final double TRACK = 0.24;
@@ -66,6 +69,53 @@ class PoseEstimatorTest {
         drive(10, now -> send(Math.max(0, now - 0.205), 0));
         // Taken as fresh, they would leave the estimate 10 cm behind.
         assertThat(error()).isLessThan(estimator.uncertainty()).isLessThan(0.006);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.1, 0.25})
+    void theDelayOfUnstampedPosesIsLearntFromTheWheels(double delay) {
+        DoubleUnaryOperator travel = time -> time <= 0 ? 0 : 0.25 * (time - Math.sin(2 * time) / 2);
+        for (step = 1; step <= 400; step++) {
+            double now = step * 0.01;
+            if (step % 3 == 0) {
+                double x = travel.applyAsDouble(now - 0.5 - delay) + 0.005 * random.nextGaussian();
+                poses.offer(new Pose(x, 0, 0), now, false, null);
+            }
+            poses.drainInto(batch);
+            double rolled = travel.applyAsDouble(now - 0.5) - travel.applyAsDouble(now - 0.51);
+            estimator.update(now, 0.01, rolled, rolled, batch);
+        }
+        assertThat(estimator.delay()).isCloseTo(delay, within(0.015));
+        assertThat(estimator.timingDoubt()).isBetween(Math.abs(estimator.delay() - delay), 0.04);
+        assertThat(estimator.jumps()).isZero();
+    }
+
+    @Test
+    void aDeclaredErrorDoesNotAverageDown() {
+        estimator = new PoseEstimator(
+                PoseSettings.of(
+                        new PoseSettings.Source(true, 0.03, 0.01, 0.5, PoseSettings.Tag.ON_AXLE),
+                        PoseSettings.Odometry.ENCODERS),
+                TRACK,
+                0.2);
+        drive(10, now -> send(now, 0));
+        assertThat(estimator.uncertainty()).isBetween(0.03, 0.06);
+    }
+
+    @Test
+    void wheelsThatSlipMoreThanAssumedAreNoJump() {
+        estimator = new PoseEstimator(
+                PoseSettings.of(
+                        new PoseSettings.Source(true, 0.002, 0.01, 0.5, PoseSettings.Tag.ON_AXLE),
+                        PoseSettings.Odometry.ENCODERS),
+                TRACK,
+                0.2);
+        drive(10, now -> {
+            leftSize = 1 + 0.15 * Math.sin(3 * now);
+            poses.offer(State.pose(truth(now)), now);
+        });
+        assertThat(estimator.jumps()).isZero();
+        assertThat(error()).isLessThan(estimator.uncertainty());
     }
 
     @Test
