@@ -8,12 +8,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 
 /**
- * The fault campaign: {@code [RUNS [FIRST_SEED [REMEDY...]]]}. It fails on any contact and on too few arrivals. With
+ * The fault campaign: {@code [--lidar] [RUNS [FIRST_SEED [REMEDY...]]]}. It fails on any contact and on too few arrivals. With
  * remedies named, it runs once without each of them instead; {@code a+b} turns two off. A single run shows its events.
+ * With {@code --lidar} the obstacles are hidden, and the robot has a faulty lidar.
  */
 public final class Campaign {
     private static final double LEAST_ARRIVING = 0.995;
@@ -21,15 +23,18 @@ public final class Campaign {
 
     private Campaign() {}
 
-    public static void main(String[] arguments) {
+    public static void main(String[] words) {
+        boolean lidar = words.length > 0 && words[0].equals("--lidar");
+        LongFunction<Trial> trials = lidar ? Unmapped::of : Trial::of;
+        String[] arguments = Arrays.copyOfRange(words, lidar ? 1 : 0, words.length);
         int runs = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 10_000;
         long first = arguments.length > 1 ? Long.parseLong(arguments[1]) : 0;
         if (arguments.length <= 2) {
-            System.exit(summarise("With every remedy", run(first, runs, UnaryOperator.identity())) ? 0 : 1);
+            System.exit(summarise("With every remedy", run(trials, first, runs, UnaryOperator.identity())) ? 0 : 1);
         }
         Arrays.stream(arguments)
                 .skip(2)
-                .forEach(names -> summarise("Without " + names, run(first, runs, without(names))));
+                .forEach(names -> summarise("Without " + names, run(trials, first, runs, without(names))));
     }
 
     private static UnaryOperator<RobotSetup> without(String names) {
@@ -64,15 +69,15 @@ public final class Campaign {
         return contacts == 0 && arrivals >= LEAST_ARRIVING * runs;
     }
 
-    static List<Trial.Result> run(long first, int runs, UnaryOperator<RobotSetup> amend) {
+    static List<Trial.Result> run(LongFunction<Trial> trials, long first, int runs, UnaryOperator<RobotSetup> amend) {
         if (runs == 1) {
-            Scenario scenario = Trial.of(first).scenario();
+            Scenario scenario = trials.apply(first).scenario();
             System.out.println(scenario.robots().get(0).spec().limits() + "\n"
                     + scenario.disturbance().orElseThrow());
         }
         return LongStream.range(first, first + runs)
                 .parallel()
-                .mapToObj(seed -> Trial.of(seed).run(amend, (time, event) -> {
+                .mapToObj(seed -> trials.apply(seed).run(amend, (time, event) -> {
                     if (runs == 1) {
                         System.out.println(Text.format(
                                 "%6.2f s: %s %s", time, event.why().code().word(), event.reason()));

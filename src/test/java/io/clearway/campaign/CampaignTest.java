@@ -40,7 +40,7 @@ class CampaignTest {
 
     @Test
     void aSliceOfTheCampaignArrivesUntouched() {
-        assertThat(Campaign.run(0, 24, UnaryOperator.identity()))
+        assertThat(Campaign.run(Trial::of, 0, 24, UnaryOperator.identity()))
                 .allMatch(result -> result.arrived() && !result.contact());
     }
 

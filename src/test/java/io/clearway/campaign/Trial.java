@@ -59,11 +59,17 @@ record Trial(long seed, Course.Kind kind, Scenario scenario) {
     }
 
     static Trial of(long seed) {
+        return of(seed, 0);
+    }
+
+    static Trial of(long seed, double moreRoom) {
         Random random = Fixtures.random(seed);
         RobotSpec spec = robot(random);
         Course.Kind kind = KINDS.get(Math.floorMod(seed, KINDS.size()));
         Course course = kind.make(
-                random, spec, spec.tuning().margin() + Math.max(LEAST_ROOM, random.nextDouble(0.01, MOST_ROOM)));
+                random,
+                spec,
+                spec.tuning().margin() + moreRoom + Math.max(LEAST_ROOM, random.nextDouble(0.01, MOST_ROOM)));
         return new Trial(
                 seed,
                 kind,
@@ -135,7 +141,7 @@ record Trial(long seed, Course.Kind kind, Scenario scenario) {
     }
 
     /** A fault is absent, at its worst, or in between, each a third of the time. */
-    private static double upTo(Random random, double worst) {
+    static double upTo(Random random, double worst) {
         return worst * State.clamp(random.nextDouble(-1, 2), 0, 1);
     }
 
@@ -164,7 +170,10 @@ record Trial(long seed, Course.Kind kind, Scenario scenario) {
             return new Result(
                     this,
                     saysSo && near,
-                    new Judge(scenario.world(), track.entry().spec().body()).leastClearance(track),
+                    new Judge(
+                                    scenario.hidden().addedTo(scenario.world(), 0),
+                                    track.entry().spec().body())
+                            .leastClearance(track),
                     recording.time(),
                     saysSo ? "" : status.outcome().map(Event::reason).orElse("out of time: " + status.reason()));
         }

@@ -25,7 +25,7 @@ public final class Dodger {
     /** Seconds of risk that are not worth leaving the route for, and by which the route is preferred to a manoeuvre. */
     private static final double ROUTE_BONUS = 0.4;
     /** Seconds by which the present manoeuvre is preferred, so that the robot does not waver. */
-    private static final double LOYALTY = 0.1;
+    private static final double LOYALTY = 0.15;
     /** Seconds within which a manoeuvre must be clear of still things, beyond the time to brake. */
     private static final double CLEAR_FOR = 0.8;
     /** The price of each second of the horizon that lies beyond a still thing. */
@@ -43,6 +43,7 @@ public final class Dodger {
      * @param time when the robot had this state
      * @param uncertainty what the controller adds to its margin
      * @param pace the share of a route's speed at which the controller drives
+     * @param bystanders still things that may be people
      * @param world gives the still things within {@link #reach}
      */
     public record Scene(
@@ -51,6 +52,7 @@ public final class Dodger {
             double uncertainty,
             double pace,
             List<Mover> movers,
+            List<Mover> bystanders,
             SeenGround ground,
             Supplier<World> world) {}
 
@@ -127,7 +129,7 @@ public final class Dodger {
     }
 
     private double risk(Scene scene) {
-        return Risk.of(rollout, scene.time, scene.movers, spec.radius());
+        return Risk.of(rollout, scene.time, scene.movers, scene.bystanders, spec.radius());
     }
 
     /** Still things cost the most to check, so they are checked last, and only for trials that could still win. */

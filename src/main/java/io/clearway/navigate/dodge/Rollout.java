@@ -25,7 +25,7 @@ final class Rollout {
     /** The steps that become a route. They outlast the controller's horizon, and a new route comes long before. */
     private static final int STEPS_DRIVEN = 16;
     /** The share of the limits that is used, which leaves the controller room to correct. */
-    private static final double EFFORT = 0.85;
+    private static final double EFFORT = 0.95;
     /** The share of that braking on which a stop or the end of a turn is planned. */
     private static final double EASE = 0.7;
     /** Per second: how fast the last of a heading error is worked off. */

@@ -11,4 +11,9 @@ public record Accuracy(double range, double position, double yaw) {
     double at(double distance, int beams) {
         return Math.sqrt(range * range / beams + position * position + yaw * yaw * distance * distance);
     }
+
+    /** The deviation across its beam of a point at a distance. */
+    double across(double distance) {
+        return Math.sqrt(position * position + yaw * yaw * distance * distance);
+    }
 }

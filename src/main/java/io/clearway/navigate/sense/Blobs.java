@@ -17,6 +17,9 @@ final class Blobs {
     private static final double LEG = 0.2;
 
     private static final double STRIDE = 0.5;
+    /** Metres: the usual radius of a person. */
+    static final double PERSON = 0.25;
+
     static final int MOST = 256;
     /** The mean depth of the visible half of a disc before its centre, in radii. */
     private static final double ARC_DEPTH = Math.PI / 4;
@@ -41,7 +44,7 @@ final class Blobs {
         boolean legs;
     }
 
-    /** The beams with strange returns, in the scan's order from a break on. */
+    /** The beams with strange returns, in the scan's order. */
     final int[] beams = new int[Scan.MAX_BEAMS];
 
     private final Blob[] blobs = Stream.generate(Blob::new).limit(MOST).toArray(Blob[]::new);
@@ -69,16 +72,10 @@ final class Blobs {
 
     void find(boolean[] strange) {
         count = 0;
-        int size = returns.size();
-        // A thing may lie across the seam of a full turn.
-        int start = 0;
-        while (start < size - 1 && strange[start] && joined(Math.floorMod(start - 1, size), start)) {
-            start++;
-        }
         int taken = 0;
-        for (int i = 0; i < size; i++) {
-            if (strange[(start + i) % size]) {
-                beams[taken++] = (start + i) % size;
+        for (int beam = 0; beam < returns.size(); beam++) {
+            if (strange[beam]) {
+                beams[taken++] = beam;
             }
         }
         for (int first = 0, last = 0; last < taken; last++) {
@@ -90,8 +87,7 @@ final class Blobs {
     }
 
     private boolean joined(int beam, int next) {
-        return returns.hit(beam)
-                && Math.floorMod(next - beam, returns.size()) <= 1 + LOST_BEAMS
+        return next - beam <= 1 + LOST_BEAMS
                 && apart(beam, next) < BREAK + 3 * (returns.ranges[beam] * returns.step() + accuracy.range());
     }
 
@@ -153,8 +149,7 @@ final class Blobs {
         blob.spacing = nearest * returns.step();
         blob.cutOff = hides(beams[first], -1) || hides(beams[last], 1);
         // A disc of radius r whose near side is d away fills a half angle with the sine r / (d + r).
-        double sine = Math.sin(Math.min(
-                1, (Math.floorMod(beams[last] - beams[first], returns.size()) + 1) * returns.step() / 2));
+        double sine = Math.sin(Math.min(1, (beams[last] - beams[first] + 1) * returns.step() / 2));
         blob.radius = Math.min(nearest * sine / (1 - sine), 0.6 * chord + blob.spacing);
         centre(blob, blob.radius);
         blob.x = centreX;
@@ -181,9 +176,12 @@ final class Blobs {
         return true;
     }
 
+    /** A scan's two ends are a whole turn apart in time, so what lies across them is taken as two parts. */
     private boolean hides(int beam, int side) {
-        int next = Math.floorMod(beam + side, returns.size());
-        return returns.kinds[next] == Returns.Kind.VOID
+        int next = beam + side;
+        return next < 0
+                || next == returns.size()
+                || returns.kinds[next] == Returns.Kind.VOID
                 || Math.abs(Math.IEEEremainder(returns.bearings[next] - returns.bearings[beam], 2 * Math.PI))
                         > (2 + LOST_BEAMS) * returns.step()
                 || (returns.hit(next) && returns.ranges[next] < returns.ranges[beam] + NOTCH);
@@ -223,6 +221,15 @@ final class Blobs {
             centreX += (yy * pullX - xy * pullY) / (xx * yy - xy * xy);
             centreY += (xx * pullY - xy * pullX) / (xx * yy - xy * xy);
         }
+    }
+
+    /** Whether a blob has the width and the roundness of a person, or of a pair of legs. */
+    boolean personLike(Blob blob) {
+        return blob.legs
+                ? blob.radius > PERSON / 2
+                : blob.radius > PERSON / 2
+                        && blob.radius < 2 * PERSON
+                        && -behind((blob.first + blob.last) / 2, blob.first, blob.last) > blob.radius / 4;
     }
 
     /** The distance from the last {@link #centre} to a blob's farthest return. */

@@ -42,9 +42,14 @@ final class Memory {
         return Math.min(WIDEST_GATE, Math.max(LEAST_GATE, 3 * deviation));
     }
 
-    void add(double x, double y, double deviation, double time) {
-        double gate = gate(deviation);
-        Mark mark = nearest(x, y, gate);
+    void add(Returns returns, int beam, Accuracy accuracy) {
+        double x = returns.x(beam);
+        double y = returns.y(beam);
+        double time = returns.time();
+        double gate = gate(accuracy.at(returns.ranges[beam], returns.averaged[beam]));
+        // A range's noise lies along its beam. A gate as wide across it would cut the ends off things.
+        double squeeze = gate / gate(accuracy.across(returns.ranges[beam]));
+        Mark mark = nearest(x, y, gate, returns.alongX[beam], returns.alongY[beam], squeeze);
         double weight = 1 / (gate * gate);
         if (mark == null) {
             mark = new Mark();
@@ -90,14 +95,16 @@ final class Memory {
         return false;
     }
 
-    private @Nullable Mark nearest(double x, double y, double gate) {
+    private @Nullable Mark nearest(double x, double y, double gate, double alongX, double alongY, double squeeze) {
         Mark nearest = null;
         double least = gate * gate;
         findTiles(x, y, gate);
         for (int t = 0; t < found.size(); t++) {
             List<Mark> marks = found.get(t).marks;
             for (int i = 0; i < marks.size(); i++) {
-                double apart = squared(marks.get(i).x - x, marks.get(i).y - y);
+                double dx = marks.get(i).x - x;
+                double dy = marks.get(i).y - y;
+                double apart = squared(dx * alongX + dy * alongY, squeeze * (dx * alongY - dy * alongX));
                 if (apart < least) {
                     least = apart;
                     nearest = marks.get(i);

@@ -17,6 +17,9 @@ final class Panorama {
     private final float[] depths = new float[Scan.MAX_BEAMS];
     private final double[] fromX = new double[Scan.MAX_BEAMS];
     private final double[] fromY = new double[Scan.MAX_BEAMS];
+    /** Whether that view ended on a surface, and not at the end of the range. */
+    private final boolean[] stopped = new boolean[Scan.MAX_BEAMS];
+
     private int sectors = FEWEST_SECTORS;
     private double centreX;
     private double centreY;
@@ -33,6 +36,7 @@ final class Panorama {
         int beams = returns.count(Returns.Kind.HIT) + returns.count(Returns.Kind.EMPTY);
         sectors = (int) Math.max(FEWEST_SECTORS, Math.min(Scan.MAX_BEAMS, SECTORS_PER_BEAM * beams * FULL_TURN / fov));
         Arrays.fill(depths, 0, sectors, 0);
+        Arrays.fill(stopped, 0, sectors, false);
         Arrays.fill(fromX, 0, sectors, centreX);
         Arrays.fill(fromY, 0, sectors, centreY);
         for (int beam = 0; beam < returns.size(); beam++) {
@@ -41,6 +45,7 @@ final class Panorama {
                 int at = sectorOf(returns.bearings[beam]);
                 if (depths[at] == 0 || depth < depths[at]) {
                     depths[at] = (float) depth;
+                    stopped[at] = returns.hit(beam);
                     fromX[at] = returns.fromX[beam];
                     fromY[at] = returns.fromY[beam];
                 }
@@ -72,9 +77,11 @@ final class Panorama {
         return Math.min(depths[sector], Math.min(depths[beside(-1)], depths[beside(1)])) - distance;
     }
 
-    /** How far the place lay behind a surface that stopped all those beams. */
+    /** How far the place lay behind a surface that stopped all those beams, or 0 if none did. */
     double hiddenBy() {
-        return distance - Math.max(depths[sector], Math.max(depths[beside(-1)], depths[beside(1)]));
+        return stopped[sector] && stopped[beside(-1)] && stopped[beside(1)]
+                ? distance - Math.max(depths[sector], Math.max(depths[beside(-1)], depths[beside(1)]))
+                : 0;
     }
 
     /** The width of a sector at the place. */

@@ -27,8 +27,8 @@ public final class Perception implements Sight {
     private static final double REMEMBERED_FOR = 600;
 
     private static final double FORGET_EVERY = 10;
-    /** Metres around a moving thing in which returns are its own. */
-    private static final double MOVER_SKIN = 0.08;
+    /** Seconds after anything has moved for which people are taken to be about. */
+    private static final double PEOPLE_ABOUT_FOR = 20;
     /** Seconds before its track began in which a moving thing may have left marks. */
     private static final double UNNOTICED_FOR = 0.5;
     /** Seconds of driving, and the multiple of the braking distance, for which the ground ahead is kept. */
@@ -58,6 +58,7 @@ public final class Perception implements Sight {
     private final List<Layer> layers = new ArrayList<>();
     private final double rememberedRange;
     private List<Mover> movers = List.of();
+    private double movedAt = Double.NEGATIVE_INFINITY;
     private double forgotAt = Double.NEGATIVE_INFINITY;
 
     public Perception(RobotSpec spec, LidarSettings lidar, Accuracy accuracy) {
@@ -86,7 +87,7 @@ public final class Perception implements Sight {
      * Takes in a scan, unless it shows that the lidar is blind. Returns whether it did.
      *
      * @param robotAt the robot's pose at a time, with a yaw that does not wrap
-     * @param known what the robot has been told of
+     * @param known the map, whose surfaces are not sensed a second time
      * @param peers regions in which returns are from other robots of the fleet
      */
     public boolean see(Scan scan, DoubleFunction<Pose> robotAt, World known, List<Convex> peers) {
@@ -104,8 +105,8 @@ public final class Perception implements Sight {
         tracker.see(strange, view, lidar.fov());
         collectMovers();
         for (int beam = 0; beam < returns.size(); beam++) {
-            if (strange[beam] && returns.ranges[beam] <= rememberedRange && !onMover(beam)) {
-                memory.add(returns.x(beam), returns.y(beam), deviation(beam), now);
+            if (strange[beam] && returns.ranges[beam] <= rememberedRange && !tracker.onMover(beam)) {
+                memory.add(returns, beam, accuracy);
             }
         }
         Pose robot = robotAt.apply(now);
@@ -138,14 +139,10 @@ public final class Perception implements Sight {
         return shouldHit >= FEWEST_EXPECTED && hits < BLIND_SHARE * returns.size() * shouldHit / PROBES;
     }
 
-    private double deviation(int beam) {
-        return accuracy.at(returns.ranges[beam], returns.averaged[beam]);
-    }
-
     private boolean explained(int beam, World known, List<Convex> peers) {
         double x = returns.x(beam);
         double y = returns.y(beam);
-        double gate = Memory.gate(deviation(beam));
+        double gate = Memory.gate(accuracy.at(returns.ranges[beam], returns.averaged[beam]));
         spot.clear().include(x, y, 0);
         for (int at = known.next(-1, spot, gate); at >= 0; at = known.next(at, spot, gate)) {
             if (known.obstacleAt(at).distanceToPoint(x, y, 0) < gate) {
@@ -168,24 +165,12 @@ public final class Perception implements Sight {
             if (track.moving) {
                 moving.add(track.asMover());
                 if (track.time >= returns.times[0]) {
-                    memory.erase(track.x, track.y, track.radius + MOVER_SKIN, track.bornAt - UNNOTICED_FOR);
+                    memory.erase(track.x, track.y, track.radius + Track.SKIN, track.bornAt - UNNOTICED_FOR);
                 }
             }
         }
         movers = List.copyOf(moving);
-    }
-
-    private boolean onMover(int beam) {
-        for (int i = 0; i < movers.size(); i++) {
-            Mover mover = movers.get(i);
-            double dx = returns.x(beam) - mover.x();
-            double dy = returns.y(beam) - mover.y();
-            double reach = mover.radius() + MOVER_SKIN;
-            if (dx * dx + dy * dy < reach * reach && mover.time() >= returns.times[0]) {
-                return true;
-            }
-        }
-        return false;
+        movedAt = movers.isEmpty() ? movedAt : returns.time();
     }
 
     /** A world with the still things within a distance of a place in it. Only what has changed is indexed anew. */
@@ -197,6 +182,11 @@ public final class Perception implements Sight {
         layers.clear();
         memory.layersNear(box, distance, layers);
         return known.withLayers(layers);
+    }
+
+    /** The still things in sight that may be people. Where nothing has moved lately, they are taken for furniture. */
+    public List<Mover> bystanders() {
+        return returns.time() - movedAt < PEOPLE_ABOUT_FOR ? tracker.bystanders() : List.of();
     }
 
     public SeenGround groundNear(double x, double y, double distance, double now) {

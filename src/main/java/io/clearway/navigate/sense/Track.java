@@ -1,9 +1,12 @@
 package io.clearway.navigate.sense;
 
+import io.clearway.core.geometry.Point;
 import io.clearway.core.motion.Mover;
 
 /** One thing that is followed from scan to scan, by a Kalman filter for constant velocity. Both axes share a covariance. */
 final class Track {
+    /** Metres around it in which returns are its own. */
+    static final double SKIN = 0.08;
     /** The density of a walker's changes of velocity, in m²/s³. */
     private static final double WANDER = 0.3;
     /** Metres a second: the deviation of a velocity that has not been measured. */
@@ -12,6 +15,10 @@ final class Track {
     private static final double MOVING_SPEED = 0.15;
 
     private static final double STANDING_SPEED = 0.08;
+    /** Deviations from the prediction that mean a sudden turn, and the metres a second by which that may change the velocity. */
+    private static final double SURPRISE = 2.5;
+
+    private static final double SWERVE = 0.7;
     /** Scans that must show motion before it is believed. */
     private static final int SCANS_TO_BELIEVE = 3;
     /** Seconds in view without a sign of motion after which a thing stands. */
@@ -42,12 +49,12 @@ final class Track {
     private double stirredAt;
     private int stirs = 1;
 
-    Track(int id, Blobs.Blob blob, double deviation) {
+    Track(int id, Blobs.Blob blob, Point centre, double size, double deviation) {
         this.id = id;
         bornAt = time = stirredAt = blob.time;
-        x = blob.x;
-        y = blob.y;
-        radius = extent = blob.radius;
+        x = centre.x();
+        y = centre.y();
+        radius = extent = size;
         sized = !blob.cutOff;
         placeVariance = deviation * deviation;
     }
@@ -60,6 +67,12 @@ final class Track {
         return y + vy * (when - time);
     }
 
+    /** Whether a return at a time is its own. */
+    boolean holds(double px, double py, double when) {
+        double reach = Math.max(radius, extent) + SKIN;
+        return (px - xAt(when)) * (px - xAt(when)) + (py - yAt(when)) * (py - yAt(when)) < reach * reach;
+    }
+
     /** The variance of the place that is predicted for a time. */
     double varianceAt(double when) {
         double dt = Math.max(0, when - time);
@@ -68,11 +81,14 @@ final class Track {
 
     void correct(double when, double seenX, double seenY, double deviation, boolean stirring) {
         double dt = Math.max(0, when - time);
+        double missX = seenX - xAt(when);
+        double missY = seenY - yAt(when);
+        if (missX * missX + missY * missY > SURPRISE * SURPRISE * (varianceAt(when) + deviation * deviation)) {
+            speedVariance += SWERVE * SWERVE;
+        }
         double place = varianceAt(when);
         double cross = crossVariance + dt * (speedVariance + dt * WANDER / 2);
         double total = place + deviation * deviation;
-        double missX = seenX - xAt(when);
-        double missY = seenY - yAt(when);
         x = xAt(when) + place / total * missX;
         y = yAt(when) + place / total * missY;
         vx += cross / total * missX;

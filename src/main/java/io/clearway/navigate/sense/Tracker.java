@@ -1,5 +1,7 @@
 package io.clearway.navigate.sense;
 
+import io.clearway.core.geometry.Point;
+import io.clearway.core.motion.Mover;
 import io.clearway.navigate.sense.Blobs.Blob;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,6 +34,7 @@ final class Tracker {
     private final Stirring stirring;
     private final boolean[] taken = new boolean[Blobs.MOST];
     private final boolean[] matched = new boolean[MOST];
+    private final boolean[] moving = new boolean[Blobs.MOST];
     private int made;
 
     Tracker(Returns returns, Accuracy accuracy) {
@@ -45,6 +48,18 @@ final class Tracker {
         return tracks;
     }
 
+    /** The still things of the last scan that may be people. */
+    List<Mover> bystanders() {
+        List<Mover> standing = new ArrayList<>();
+        for (int b = 0; b < blobs.count(); b++) {
+            Blob blob = blobs.get(b);
+            if (!moving[b] && blobs.personLike(blob)) {
+                standing.add(new Mover(0, blob.time, blob.x, blob.y, 0, 0, blob.radius));
+            }
+        }
+        return standing;
+    }
+
     void forget() {
         tracks.clear();
         stirring.forget();
@@ -55,6 +70,7 @@ final class Tracker {
         blobs.find(strange);
         Arrays.fill(taken, false);
         Arrays.fill(matched, false);
+        Arrays.fill(moving, false);
         while (matchNearestPair(view)) {
             // Each round takes one track and one blob.
         }
@@ -66,7 +82,10 @@ final class Tracker {
         for (int b = 0; b < blobs.count() && tracks.size() < MOST; b++) {
             Blob blob = blobs.get(b);
             if (!taken[b] && !partOfTrack(blob) && stirring.shows(blob, blobs.beams, returns, view)) {
-                tracks.add(new Track(++made, blob, deviation(blob)));
+                double radius = blob.cutOff ? Math.max(blob.radius, Blobs.PERSON) : blob.radius;
+                blobs.centre(blob, radius);
+                tracks.add(new Track(
+                        ++made, blob, new Point(blobs.centreX, blobs.centreY), radius, deviation(blob, radius)));
             }
         }
         stirring.keep(returns, fov);
@@ -96,14 +115,16 @@ final class Tracker {
             matched[bestTrack] = true;
             taken[bestBlob] = true;
             update(tracks.get(bestTrack), blobs.get(bestBlob), view);
+            moving[bestBlob] = tracks.get(bestTrack).moving;
         }
         return bestTrack >= 0;
     }
 
     private void update(Track track, Blob blob, Panorama view) {
-        double radius = track.sized
-                ? track.radius + (blob.cutOff ? 0 : SIZE_GAIN * (blob.radius - track.radius))
-                : Math.max(track.radius, blob.radius);
+        // What is partly hidden is at least as large as it looks.
+        double radius = blob.cutOff
+                ? Math.max(track.radius, track.radius + (track.sized ? SIZE_GAIN : 1) * (blob.radius - track.radius))
+                : track.radius + (track.sized ? SIZE_GAIN : 1) * (blob.radius - track.radius);
         // A new size moves the centre, which is no motion.
         blobs.centre(blob, track.radius);
         track.x -= blobs.centreX;
@@ -118,12 +139,13 @@ final class Tracker {
                 blob.time,
                 blobs.centreX,
                 blobs.centreY,
-                deviation(blob) + Math.abs(blob.radius - radius) / 2,
+                deviation(blob, radius),
                 stirring.shows(blob, blobs.beams, returns, view));
     }
 
-    private double deviation(Blob blob) {
+    private double deviation(Blob blob, double radius) {
         return CENTRE_NOISE
+                + Math.abs(blob.radius - radius) / 2
                 + blob.spacing / 4
                 + accuracy.at(blob.distance, blob.last - blob.first + 1)
                 + (blob.legs ? VAGUE_SHARE * blob.radius : 0);
@@ -136,10 +158,22 @@ final class Tracker {
     }
 
     private boolean partOfTrack(Blob blob) {
+        int beam = blobs.beams[(blob.first + blob.last) / 2];
+        for (int t = 0; t < tracks.size(); t++) {
+            if (tracks.get(t).holds(returns.x(beam), returns.y(beam), blob.time)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether a return is on something that moves and was seen in this scan. */
+    boolean onMover(int beam) {
         for (int t = 0; t < tracks.size(); t++) {
             Track track = tracks.get(t);
-            if (Math.hypot(blob.x - track.xAt(blob.time), blob.y - track.yAt(blob.time))
-                    < Math.max(track.radius, track.extent) - blob.radius / 2) {
+            if (track.moving
+                    && track.time >= returns.times[0]
+                    && track.holds(returns.x(beam), returns.y(beam), returns.times[beam])) {
                 return true;
             }
         }

@@ -31,6 +31,11 @@ public interface Eyes {
         return known;
     }
 
+    /** The state for that search to leave from, as a new array. */
+    default double[] startOfSearch(Snapshot snapshot) {
+        return snapshot.state.clone();
+    }
+
     /** The robot for that search, which may be forbidden to reverse. */
     default RobotSpec forSearch(RobotSpec spec) {
         return spec;

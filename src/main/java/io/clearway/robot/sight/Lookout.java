@@ -2,7 +2,6 @@ package io.clearway.robot.sight;
 
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.World;
-import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
@@ -35,8 +34,6 @@ public final class Lookout implements Feed, Eyes {
     private static final double YAW_LEFT = 0.3;
     /** Seconds without a way after which what is out of sight is forgotten, as it may have gone. */
     private static final double DOUBT_AFTER = 10;
-    /** Seconds for which routes do not reverse, once one has led backward onto unseen ground. */
-    private static final double FORWARD_FOR = 5;
 
     private static final Reason AVOIDING = SightCode.AVOIDING.because("keeping clear of something that moves");
 
@@ -52,20 +49,24 @@ public final class Lookout implements Feed, Eyes {
     private final List<ScanListener> listeners = new CopyOnWriteArrayList<>();
     private final List<Consumer<Sight>> watchers = new CopyOnWriteArrayList<>();
     private final LidarSettings lidar;
+    /** Keep-out zones and published obstacles may be nothing that a lidar can see, so only the map explains returns. */
+    private final World map;
+
     private final PoseHistory history;
     private final Perception perception;
     private final LidarHealth health;
     private final Pilot pilot;
     private final Guard guard;
+    private final Reversing reversing;
     private final PeerBodies peers;
     private Bearings bearings;
     private boolean waiting;
     private int jumps;
     private double hadWayAt;
-    private double forwardUntil = Double.NEGATIVE_INFINITY;
 
     public Lookout(RobotSetup setup, LidarSettings lidar, ControlLoop control, Mailbox mailbox) {
         this.lidar = lidar;
+        map = setup.world();
         history = control.keepHistory();
         perception = new Perception(
                 setup.spec(),
@@ -75,8 +76,9 @@ public final class Lookout implements Feed, Eyes {
                         POSITION_LEFT * setup.pose().positionNoise(),
                         YAW_LEFT * setup.pose().yawNoise()));
         health = new LidarHealth(lidar, mailbox);
-        pilot = new Pilot(setup.forRoutes(), setup.world());
+        pilot = new Pilot(setup.forRoutes(), setup.world(), setup.period());
         peers = new PeerBodies(setup.id());
+        reversing = new Reversing(setup.spec().radius());
         guard = new Guard(setup.spec());
         bearings = new Bearings(0, control.latest(), setup.world(), perception);
     }
@@ -123,7 +125,7 @@ public final class Lookout implements Feed, Eyes {
         if (waiting && snapshot.settled && !snapshot.stale) {
             double middle = newest.time(newest.size() / 2);
             List<Convex> bodies = peers.at(middle);
-            health.setBlind(!perception.see(newest, history::hindsightAt, known, bodies));
+            health.setBlind(!perception.see(newest, history::hindsightAt, map, bodies));
             watchers.forEach(watcher -> watcher.accept(perception));
         }
         waiting = false;
@@ -132,12 +134,11 @@ public final class Lookout implements Feed, Eyes {
 
     @Override
     public boolean wantsAnother(Route route) {
-        boolean stopped = State.resting(bearings.snapshot().state);
-        if (guard.backsIntoUnseen() && (stopped || !lidar.seesAllRound()) && bearings.now() > forwardUntil) {
-            forwardUntil = bearings.now() + FORWARD_FOR;
-            return true;
-        }
-        return pilot.wantsAnother(route, bearings);
+        double[] state = bearings.snapshot().state;
+        // With a view all round, unseen ground behind is only round a corner, and comes into sight on the way.
+        boolean cannotLook = !lidar.seesAllRound() || State.resting(state);
+        return (guard.backsIntoUnseen() && cannotLook && reversing.forbid(state))
+                || pilot.wantsAnother(route, bearings);
     }
 
     @Override
@@ -148,11 +149,13 @@ public final class Lookout implements Feed, Eyes {
     }
 
     @Override
+    public double[] startOfSearch(Snapshot snapshot) {
+        return pilot.whenAnswered(snapshot);
+    }
+
+    @Override
     public RobotSpec forSearch(RobotSpec spec) {
-        Limits limits = spec.limits();
-        return bearings.now() < forwardUntil && bearings.snapshot().state[State.SPEED] >= 0
-                ? spec.with(new Limits(limits.speed(), 0, limits.accel(), limits.turnRate(), limits.turnAccel()))
-                : spec;
+        return reversing.forSearch(spec, bearings.snapshot().state, bearings.now() - hadWayAt);
     }
 
     @Override

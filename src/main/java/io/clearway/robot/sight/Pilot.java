@@ -10,6 +10,7 @@ import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import io.clearway.navigate.dodge.Dodger;
 import io.clearway.robot.loop.Snapshot;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,8 @@ final class Pilot {
     private static final double RETURN_PERIOD = 0.3;
 
     private static final double ASIDE_PERIOD = 1;
+    /** The most seconds ahead of the robot at which a new route begins. */
+    private static final double LONGEST_LEAD = 0.3;
     /** In body radii beyond the margin: a route with more room than this is good enough. */
     private static final double AMPLE_ROOM = 0.3;
     /** A route is searched anew when it has lost this share of its room, and at least this many metres. */
@@ -39,6 +42,9 @@ final class Pilot {
     private static final double SAMPLE = 0.05;
 
     private final RobotSpec spec;
+    /** Seconds until the controller takes up new orders. */
+    private final double period;
+
     private final Dodger dodger;
     private final Proximity proximity;
     private final double[] probe = new double[State.SIZE];
@@ -52,8 +58,10 @@ final class Pilot {
     private double chosenAt = Double.NEGATIVE_INFINITY;
     private double checkedAt;
     private double searchedAt;
+    private double searchTime;
 
-    Pilot(RobotSpec spec, World known) {
+    Pilot(RobotSpec spec, World known, double period) {
+        this.period = period;
         this.spec = spec;
         dodger = new Dodger(spec);
         proximity = new Proximity(spec.body());
@@ -67,6 +75,22 @@ final class Pilot {
     void searching(World world, double now) {
         searchedWorld = world;
         searchedAt = now;
+    }
+
+    /** Where a moving robot will be when a search that takes as long as the last one answers, so that the routes meet. */
+    double[] whenAnswered(Snapshot snapshot) {
+        return predicted(snapshot, searchTime);
+    }
+
+    private double[] predicted(Snapshot snapshot, double seconds) {
+        double[] state = snapshot.state.clone();
+        if (!State.resting(state)) {
+            double stages = Math.min(seconds / spec.tuning().dt(), snapshot.prediction.length - 1);
+            double[] before = snapshot.prediction[(int) stages];
+            double[] after = snapshot.prediction[(int) Math.ceil(stages)];
+            Arrays.setAll(state, entry -> before[entry] + (stages - (int) stages) * (after[entry] - before[entry]));
+        }
+        return state;
     }
 
     @SuppressWarnings("ReferenceEquality") // A route is new when it is another object.
@@ -112,20 +136,25 @@ final class Pilot {
         if (fresh) {
             guide = route.orElse(null);
             guideWorld = searchedWorld;
+            searchTime = Math.min(LONGEST_LEAD, bearings.now() - searchedAt + period);
         }
         Optional<Dodger.Progress> progress = route.map(current -> locate(current, fresh, bearings));
-        if (!free || (dodge.isEmpty() && bearings.perception().movers().isEmpty())) {
+        if (!free
+                || (dodge.isEmpty()
+                        && bearings.perception().movers().isEmpty()
+                        && bearings.perception().bystanders().isEmpty())) {
             dodge = Optional.empty();
         } else if (fresh || bearings.now() - chosenAt >= CHOICE_PERIOD) {
             chosenAt = bearings.now();
             Snapshot snapshot = bearings.snapshot();
             dodge = dodger.choose(
                     new Dodger.Scene(
-                            snapshot.time,
-                            snapshot.state,
+                            snapshot.time + period,
+                            predicted(snapshot, period),
                             snapshot.uncertainty,
                             snapshot.pace,
                             bearings.perception().movers(),
+                            bearings.perception().bystanders(),
                             bearings.ground(),
                             () -> bearings.world(dodger.reach())),
                     progress);
