@@ -28,16 +28,19 @@ def test_every_message_of_a_demo_fits_its_schema(broker, bus, spawn, tmp_path):
         if payload:
             validators[kind].validate(payload.decode() if SCHEMAS[kind]["type"] == "string" else json.loads(payload))
             seen.add(kind)
-    assert seen == SCHEMAS.keys() - {"scan", "sight", "slow-zone"}  # test_lidar.py has those
+    assert seen == SCHEMAS.keys() - {"mission", "battery", "scan", "sight", "slow-zone"}  # test_lidar.py has those
     assert "no robot has been seen" in run(CLEARWAY, "status", "--broker", broker.url).stderr
 
 
 def test_every_field_that_an_integration_names_is_in_a_real_message(broker, bus, daemon):
     daemon(broker.url, "rover", [1, 2, 0], mqtt={"home_assistant": True})
-    state = bus.ready("rover")
-    discovery = [json.loads(body) for topic, body in bus.messages if topic.startswith("homeassistant/")]
+    bus.ready("rover")
+    bus.publish("clearway/home/rover/battery", "80")
+    bus.publish("clearway/home/rover/cmd/goal", {"x": 5, "y": 2})
+    state = bus.state("rover", lambda state: {"battery", "mission"} <= state.keys())
+    discovery = [json.loads(body) for topic, body in bus.messages if topic.startswith("homeassistant/") and body]
     sensors = [entity for entity in discovery if "state_topic" in entity]
-    assert len(sensors) == 7 and len({entity["unique_id"] for entity in discovery}) == 8
+    assert len(sensors) == 10 and len({entity["unique_id"] for entity in discovery}) == 14
     assert {re.search(r"value_json\.(\w+)", sensor["value_template"])[1] for sensor in sensors} <= state.keys()
     assert {sensor["state_topic"] for sensor in sensors} == {"clearway/home/rover/state"}
     assert all((entity["availability_topic"], b"online") in bus.messages for entity in discovery)

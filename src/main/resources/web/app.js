@@ -1,6 +1,6 @@
 // The live dashboard: wires the server, the fleet, the map and the panels together.
 /* global MapView, Server, Gestures, Fleet, Site, seconds, HISTORY_SECONDS, DANGER_COLOUR, placed, drawChart */
-/* global Steering, SLOW_COLOUR, byId, setText, showRobots, showZones, showEvents, showSites */
+/* global Missions, Steering, SLOW_COLOUR, byId, setText, showRobots, showZones, showEvents, showSites */
 "use strict";
 
 const view = new MapView(byId("map"));
@@ -24,6 +24,8 @@ const steering = new Steering(byId("pad"), selected, ({ name, info }, ahead, lef
   const drive = { v: ahead * gentle(info.speed, HAND_SPEED), omega: left * gentle(info.turn_rate, HAND_TURN_RATE) };
   return send("drive", { robot: name, drive });
 });
+
+const missions = new Missions(view, selected, send);
 
 function askToken() {
   const dialog = byId("login");
@@ -80,7 +82,8 @@ function finishStroke({ from, to, dragged }) {
       );
     return;
   }
-  if (gestures.tool === "pose") {
+  if (gestures.tool === "mission") return missions.add(from, dragged ? Math.atan2(dy, dx) : undefined);
+if (gestures.tool === "pose") {
     if (dragged && selected()) {
       send("pose", { robot: selectedName, pose: { x: from[0], y: from[1], yaw: Math.atan2(dy, dx) } });
       chooseTool("pan");
@@ -102,6 +105,7 @@ function finishStroke({ from, to, dragged }) {
 }
 
 function sketch(pen) {
+missions.draw(pen);
   if (!gestures.stroke?.dragged) return;
   const { from, to } = gestures.stroke;
   if (gestures.tool in ZONES) {
@@ -127,7 +131,8 @@ function sketch(pen) {
 
 function chooseTool(tool) {
   byId("map").dataset.tool = tool;
-  if (tool === "slow") byId("slow-card").open = true;
+  if (tool === "mission") byId("mission-card").open = true;
+if (tool === "slow") byId("slow-card").open = true;
   document
     .querySelectorAll("button[data-tool]")
     .forEach((button) => button.setAttribute("aria-pressed", button.dataset.tool === tool));
@@ -182,7 +187,8 @@ function showPanels() {
     goal: selected()
       ? `${TOUCH ? "Tap" : "Click"} to send ${selectedName} there; drag for a heading`
       : "Pick a robot to send",
-    zone: "Drag a rectangle that robots must keep out of",
+    mission: `${TOUCH ? "Tap" : "Click"} each point in turn; drag for a stop with a heading`,
+zone: "Drag a rectangle that robots must keep out of",
     slow: `Drag a rectangle in which robots must keep to ${byId("slow-speed").value} m/s`,
     pose: `Press where ${selectedName} is, and drag the way that it faces`,
     pan: "Drag to pan; choose Goal to send a robot",
@@ -194,7 +200,8 @@ function showPanels() {
   showRobots(site().robots, selected(), (name) => (selectedName = name));
   site().dropExpiredZones();
   for (const [kind, { action, of }] of Object.entries(ZONES)) showZones(kind, of(), (name) => send(action, { name }));
-  showEvents(site().events);
+  missions.show();
+showEvents(site().events);
   showCharts();
   view.request(drawMap);
 }

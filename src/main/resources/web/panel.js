@@ -1,5 +1,5 @@
 // The lists beside the map. Text from MQTT only ever goes into textContent.
-/* exported byId, setText, showRobots, showZones, showEvents, showSites */
+/* exported byId, element, syncRows, setText, showRobots, showZones, showEvents, showSites */
 "use strict";
 
 const byId = (id) => document.getElementById(id);

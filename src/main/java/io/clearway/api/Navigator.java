@@ -20,6 +20,7 @@ import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Tolerance;
 import io.clearway.core.motion.Tuning;
+import io.clearway.core.motion.Via;
 import io.clearway.core.scan.LidarSettings;
 import io.clearway.navigate.control.Controller;
 import io.clearway.navigate.control.Surroundings;
@@ -59,6 +60,7 @@ public final class Navigator implements AutoCloseable {
     private final double[] state = new double[State.SIZE];
     private final @Nullable Seeing seeing;
     private World known;
+    private final Waypoints waypoints;
     private @Nullable Goal goal;
     private boolean located;
     private boolean stalled;
@@ -67,6 +69,7 @@ public final class Navigator implements AutoCloseable {
         this.spec = spec;
         this.bounds = bounds;
         controller = new Controller(spec, period);
+        waypoints = new Waypoints(spec);
         known = new World(List.of(), bounds);
         surroundings = new Surroundings(known);
         seeing = lidar == null ? null : new Seeing(spec, lidar, period);
@@ -153,6 +156,20 @@ public final class Navigator implements AutoCloseable {
         goTo(new Goal(x, y, z, Double.NaN));
     }
 
+    /**
+     * Adds a point that the next {@code goTo} passes within 0.2 m, with no need to stop. A later {@code goTo} to the same goal
+     * keeps the points that are left.
+     */
+    public void via(double x, double y) {
+        requireSolid(false, "via3d");
+        waypoints.add(Via.at(x, y, 0));
+    }
+
+    public void via3d(double x, double y, double z) {
+        requireSolid(true, "via");
+        waypoints.add(Via.at(x, y, z));
+    }
+
     private void requireSolid(boolean solid, String instead) {
         if (spec.body().solid() != solid) {
             throw new IllegalStateException("this robot is " + (solid ? "2-D" : "3-D") + "; call " + instead);
@@ -163,12 +180,12 @@ public final class Navigator implements AutoCloseable {
         if (!located) {
             throw new IllegalStateException("call setPose before goTo");
         }
-        cancel();
+        dropRoute();
         RouteResult result = RoutePlanner.plan(new RouteRequest(
                 spec,
                 seeing == null ? known : seeing.forSearch(known),
                 state.clone(),
-                new RouteRequest.Reach(wanted),
+                waypoints.towards(wanted),
                 surroundings.uncertainty,
                 Traffic.NONE));
         if (result instanceof RouteResult.NoWay noWay) {
@@ -178,8 +195,13 @@ public final class Navigator implements AutoCloseable {
         controller.follow(((RouteResult.Found) result).route());
     }
 
-    /** Drops the goal; the next steps brake to rest. */
+    /** Drops the goal and the points before it; the next steps brake to rest. */
     public void cancel() {
+        waypoints.clear();
+        dropRoute();
+    }
+
+    private void dropRoute() {
         goal = null;
         stalled = false;
         controller.follow(null);
@@ -187,6 +209,7 @@ public final class Navigator implements AutoCloseable {
 
     public Status step() {
         stalled |= controller.stalled();
+        boolean allPassed = waypoints.allPassed(state, surroundings.uncertainty);
         boolean rested = State.resting(state);
         boolean sees = seeing == null || seeing.step(state, surroundings);
         Controller.Outcome outcome = located && sees && !stalled
@@ -199,7 +222,9 @@ public final class Navigator implements AutoCloseable {
         if (!rested || !State.resting(state) || (goal != null && !stalled && !controller.finished())) {
             return Status.BRAKING;
         }
-        return goal == null ? Status.IDLE : goal.holds(state, spec.tolerance(), 1) ? Status.ARRIVED : Status.STALLED;
+        return goal == null
+                ? Status.IDLE
+                : allPassed && goal.holds(state, spec.tolerance(), 1) ? Status.ARRIVED : Status.STALLED;
     }
 
     /** The speed to ramp to over the coming period. */

@@ -73,8 +73,7 @@ public record Robot(
             supervisor.addFeed(place);
             inbox.direct().onPose(place::tell);
         });
-        supervisor.addObserver(
-                new Telemetry(setup, ports.clock(), ports.connection(), map.with(setup), inbox::refused));
+        supervisor.addObserver(new Telemetry(setup, ports.clock(), ports.connection(), map.with(setup), inbox));
         return new Robot(setup, control, supervisor, inbox, interlock, poses, obstacles, lookout, positioning);
     }
 
@@ -88,6 +87,11 @@ public record Robot(
     /** Gives a goal without the broker. */
     public void goTo(String id, Goal goal) {
         supervisor.mailbox().post(new Command.GoTo(id, goal));
+    }
+
+    /** Gives a mission without the broker. */
+    public void send(Command.Errand errand) {
+        supervisor.mailbox().post(errand);
     }
 
     /** Releases the interlock without the broker. */

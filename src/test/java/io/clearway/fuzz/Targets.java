@@ -25,6 +25,7 @@ import io.clearway.robot.protocol.PoseFrame;
 import io.clearway.robot.protocol.ScanMessages;
 import io.clearway.robot.protocol.SurveyMessage;
 import io.clearway.robot.record.ScanPicture;
+import io.clearway.robot.vda5050.MissionTargets;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -82,6 +83,7 @@ public final class Targets {
                 }),
                 new Target("shape", shapes(), input -> ShapeFormat.read(Json.parse(input), 2)),
                 RobotTarget.create(),
+                MissionTargets.create(),
                 new Target(
                         "broker-url",
                         texts("tcp://127.0.0.1:1883", "mqtts://[::1]", "localhost"),

@@ -1,10 +1,13 @@
 package io.clearway.adapter.mqtt;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.input.Json;
+import io.clearway.robot.protocol.Places;
 import io.clearway.robot.protocol.Topics;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
@@ -19,12 +22,17 @@ public final class HomeAssistant {
             new Sensor("y", "Y", "m", "distance"),
             new Sensor("v", "Speed", "m/s", "speed"),
             new Sensor("clearance", "Clearance", "m", "distance"),
-            new Sensor("missed_deadlines", "Missed deadlines", "", ""));
+            new Sensor("missed_deadlines", "Missed deadlines", "", ""),
+            new Sensor("battery", "Battery", "%", "battery"),
+            new Sensor("distance_left", "Distance left", "m", "distance"),
+            new Sensor("time_left", "Time left", "s", "duration"));
+
+    private static final List<String> BUTTONS = List.of("Pause", "Resume", "Cancel");
 
     private HomeAssistant() {}
 
     /** Payloads by topic, to be retained. */
-    public static Map<String, byte[]> discovery(Topics topics, String robot) {
+    public static Map<String, byte[]> discovery(Topics topics, String robot, Places places) {
         String node = "clearway_" + slug(topics.site()) + "-" + slug(robot);
         Map<String, byte[]> messages = new LinkedHashMap<>();
         for (Sensor sensor : SENSORS) {
@@ -33,7 +41,8 @@ public final class HomeAssistant {
                     .put("state_topic", topics.of(robot, "state"))
                     .put(
                             "value_template",
-                            "{{ value_json." + sensor.field + (sensor.field.equals("reason") ? "[:255]" : "") + " }}");
+                            "{{ value_json." + sensor.field + (sensor.field.equals("reason") ? "[:255]" : "")
+                                    + " | default(None) }}");
             if (!sensor.unit.isEmpty()) {
                 config.put("unit_of_measurement", sensor.unit)
                         .put("device_class", sensor.deviceClass)
@@ -47,7 +56,35 @@ public final class HomeAssistant {
                 .put("qos", 1)
                 .put("icon", "mdi:alert-octagon");
         messages.put("homeassistant/button/" + node + "/stop/config", Json.bytes(stop));
+        BUTTONS.forEach(name -> {
+            String command = name.toLowerCase(Locale.ROOT);
+            messages.put(
+                    "homeassistant/button/" + node + "/" + command + "/config",
+                    Json.bytes(entity(topics, robot, node, command, name)
+                            .put("command_topic", topics.of(robot, "cmd/" + command))
+                            .put("qos", 1)));
+        });
+        // An empty payload removes the list of a robot whose config no longer has places.
+        messages.put(
+                "homeassistant/select/" + node + "/place/config",
+                places.byName().isEmpty() ? new byte[0] : Json.bytes(chooser(topics, robot, node, places)));
         return messages;
+    }
+
+    /** It shows the place that the robot is heading for, and none otherwise, so that the same one can be chosen again. */
+    private static ObjectNode chooser(Topics topics, String robot, String node, Places places) {
+        ObjectNode config = entity(topics, robot, node, "place", "Go to")
+                .put("command_topic", topics.of(robot, "cmd/goal"))
+                .put("command_template", "{\"place\": {{ value | to_json }}}")
+                .put("state_topic", topics.of(robot, "state"))
+                .put(
+                        "value_template",
+                        "{{ value_json.place if value_json.place is defined and value_json.place in this.attributes.get('options', []) else None }}")
+                .put("qos", 1)
+                .put("icon", "mdi:map-marker");
+        ArrayNode options = config.putArray("options");
+        places.byName().keySet().forEach(options::add);
+        return config;
     }
 
     private static ObjectNode entity(Topics topics, String robot, String node, String key, String name) {

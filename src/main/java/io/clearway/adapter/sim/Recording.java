@@ -10,10 +10,13 @@ import io.clearway.core.geometry.World;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
+import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.Proximity;
+import io.clearway.core.motion.Via;
 import io.clearway.robot.mission.Event;
 import io.clearway.robot.mission.Status;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -157,6 +160,18 @@ public final class Recording {
         return IntStream.range(0, tracks.size()).mapToObj(this::verdict).toList();
     }
 
+    private static Optional<Via> firstMissed(Track track) {
+        int sample = 0;
+        for (Via via : track.entry().via()) {
+            while (via.point().distanceFrom(track.state(sample)) > via.radius()) {
+                if (++sample == track.size()) {
+                    return Optional.of(via);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
     private Verdict verdict(int index) {
         Track track = tracks.get(index);
         Status status = statuses.get(index);
@@ -166,8 +181,22 @@ public final class Recording {
         if (least < 0) {
             return new Verdict(id, "contact", OptionalDouble.empty(), least, "it overlapped an obstacle or a robot");
         }
-        if (arrival.isPresent() && status.resting()) {
+        Optional<Via> missed = firstMissed(track);
+        if (arrival.isPresent() && status.resting() && missed.isEmpty()) {
             return new Verdict(id, "arrived", arrival, least, "");
+        }
+        if (missed.isPresent()
+                && status.outcome()
+                        .filter(event -> event.type() != Event.Type.ARRIVED)
+                        .isEmpty()) {
+            Goal point = missed.get().point();
+            return new Verdict(
+                    id,
+                    status.outcome().isPresent() ? "failed" : "timeout",
+                    OptionalDouble.empty(),
+                    least,
+                    Text.format("it has not passed (%.2f, %.2f)", point.x(), point.y())
+                            + (status.reason().isEmpty() ? "" : ", " + status.reason()));
         }
         double left = track.entry().goal().distanceFrom(track.state(track.size() - 1));
         return status.outcome()

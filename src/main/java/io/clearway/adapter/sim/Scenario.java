@@ -6,6 +6,8 @@ import io.clearway.core.geometry.World;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Via;
+import io.clearway.robot.mission.Command;
 import io.clearway.robot.setup.RobotSetup;
 import io.clearway.robot.setup.SetupBuilder;
 import io.clearway.robot.setup.Zones;
@@ -45,9 +47,14 @@ public record Scenario(
             @SuppressWarnings("ArrayRecordComponent") double[] start,
             Goal goal,
             Optional<SimulatedLidar.Model> lidar,
-            boolean locates) {
+            boolean locates,
+            List<Via> via) {
+        public Command.Run mission() {
+            return Command.Run.through(GOAL_ID, via, goal);
+        }
+
         public Entry(RobotSpec spec, double[] start, Goal goal, Optional<SimulatedLidar.Model> lidar) {
-            this(spec, start, goal, lidar, false);
+            this(spec, start, goal, lidar, false, List.of());
         }
 
         public Entry(RobotSpec spec, double[] start, Goal goal) {

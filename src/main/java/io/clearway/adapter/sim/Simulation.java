@@ -113,7 +113,7 @@ public final class Simulation implements AutoCloseable {
                         random.nextLong(1L << 31)));
         robot.supervisor().addObserver(Observer.ofEvents(events));
         broker.connect(setup.id(), robot.inbox());
-        robot.goTo(Scenario.GOAL_ID, entry.goal());
+        robot.send(entry.mission());
         return new Member(
                 robot,
                 drive,

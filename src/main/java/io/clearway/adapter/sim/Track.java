@@ -55,6 +55,15 @@ public final class Track {
         samples[size++ * FIELDS + State.SIZE] = clearance;
     }
 
+    /** Drops all but the last sample, so that a run of hours needs no more memory than a short one. */
+    public void forget() {
+        if (size > 1) {
+            System.arraycopy(samples, (size - 1) * FIELDS, samples, 0, FIELDS);
+            size = 1;
+        }
+        routes.clear();
+    }
+
     void noteRoute(Route route) {
         if (routes.isEmpty() || !routes.get(routes.size() - 1).equals(route)) {
             routes.add(route);

@@ -9,6 +9,7 @@ import io.clearway.core.input.Failure;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.Text;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -20,11 +21,15 @@ final class GotoCommand extends FleetCommand {
     @Parameters(index = "0", paramLabel = "ROBOT", description = "The robot's id.")
     String id = "";
 
-    @Parameters(index = "1", paramLabel = "X", description = "Metres.")
-    double x;
+    @Parameters(
+            index = "1",
+            paramLabel = "PLACE|X",
+            description = "A place that the robot's config names, or x in metres.")
+    String where = "";
 
-    @Parameters(index = "2", paramLabel = "Y", description = "Metres.")
-    double y;
+    @Parameters(index = "2", paramLabel = "Y", arity = "0..1", description = "Metres.")
+    @Nullable
+    Double y;
 
     @Parameters(index = "3", paramLabel = "YAW", arity = "0..1", description = "The heading to end at, in radians.")
     @Nullable
@@ -35,21 +40,43 @@ final class GotoCommand extends FleetCommand {
 
     @Override
     int run(Operator operator) throws InterruptedException {
-        if (!Double.isFinite(x + y + (yaw == null ? 0 : yaw))) {
-            throw new BadInput("X, Y and YAW must be finite numbers");
-        }
-        if (yaw != null && Math.abs(yaw) > 2.01 * Math.PI) {
-            throw new BadInput(Text.format("YAW is in radians; for %s degrees, write %.3f", yaw, Math.toRadians(yaw)));
-        }
+        ObjectNode goal = y == null ? place() : position(y);
         Operator.Name robot = theOne(named(operator.gather(), id));
         if (!operator.isOnline(robot)) {
             throw new Failure(label(robot) + " is offline");
         }
         String goalId = "goto-" + UUID.randomUUID().toString().substring(0, 6);
-        ObjectNode goal = Json.object().put("x", x).put("y", y).put("id", goalId);
+
         try (Interruption interruption = new Interruption()) {
-            operator.command(robot, "goal", Json.bytes(yaw == null ? goal : goal.put("yaw", yaw)));
+            operator.command(robot, "goal", Json.bytes(goal.put("id", goalId)));
             return interruption.exitWith(follow(operator, robot, goalId, interruption));
+        }
+    }
+
+    private ObjectNode place() {
+        if (number(where).isPresent()) {
+            throw new BadInput("Y is missing; give X and Y, or the name of a place");
+        }
+        return Json.object().put("place", where);
+    }
+
+    private ObjectNode position(double north) {
+        double x = number(where).orElse(Double.NaN);
+        if (!Double.isFinite(x + north + (yaw == null ? 0 : yaw))) {
+            throw new BadInput("X, Y and YAW must be finite numbers");
+        }
+        if (yaw != null && Math.abs(yaw) > 2.01 * Math.PI) {
+            throw new BadInput(Text.format("YAW is in radians; for %s degrees, write %.3f", yaw, Math.toRadians(yaw)));
+        }
+        ObjectNode goal = Json.object().put("x", x).put("y", north);
+        return yaw == null ? goal : goal.put("yaw", yaw);
+    }
+
+    private static OptionalDouble number(String text) {
+        try {
+            return OptionalDouble.of(Double.parseDouble(text));
+        } catch (NumberFormatException e) {
+            return OptionalDouble.empty();
         }
     }
 
@@ -68,7 +95,7 @@ final class GotoCommand extends FleetCommand {
                 String reason = event.get().path("reason").asText();
                 out().println(label(robot) + ": " + Text.oneLine(type + (reason.isEmpty() ? "" : ": " + reason)));
                 accepted = true;
-                if (noWait || !type.equals("accepted")) {
+                if (noWait || !(type.equals("accepted") || type.equals("notice"))) {
                     return type.equals("accepted") || type.equals("arrived") ? Main.DONE : Main.FAILED;
                 }
             } else if (!operator.isOnline(robot) || (!accepted && clock.now() > ANSWER_SECONDS)) {

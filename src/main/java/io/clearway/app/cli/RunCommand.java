@@ -67,7 +67,9 @@ final class RunCommand extends Subcommand {
                 new Scheduling(config.priority(), config.cpu(), true, warning -> LOG.warn("{}", warning)),
                 new SystemdNotifier(System.getenv("NOTIFY_SOCKET")),
                 config.homeAssistant(),
-                config.poseFrame());
+                config.poseFrame(),
+                config.places(),
+                config.vda5050());
         try (Interruption interruption = new Interruption()) {
             if (virtual) {
                 try (VirtualHardware wheels = new VirtualHardware(setup, config.disturbance(), clock, 1)) {

@@ -15,10 +15,12 @@ import io.clearway.core.motion.RobotSpec;
 import io.clearway.navigate.drive.DriveSettings;
 import io.clearway.navigate.estimate.PoseSettings;
 import io.clearway.navigate.locate.SurfaceMap;
+import io.clearway.robot.protocol.Places;
 import io.clearway.robot.protocol.PoseFrame;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
 import io.clearway.robot.setup.SetupBuilder;
+import io.clearway.robot.vda5050.VdaSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -48,6 +50,8 @@ public record RobotConfig(
         int priority,
         int cpu,
         RecorderSettings recorder,
+        Places places,
+        Optional<VdaSettings> vda5050,
         Optional<LidarConfig> lidar,
         Optional<VirtualSight> virtualSight,
         Function<World, SurfaceMap> surfaces,
@@ -90,6 +94,8 @@ public record RobotConfig(
                 "fleet",
                 "mqtt",
                 "recorder",
+                "places",
+                "vda5050",
                 "disturbance",
                 "time_limit");
         List<Field> robots = root.get("robots").items();
@@ -212,6 +218,8 @@ public record RobotConfig(
                             .orElse(Scheduling.DEFAULT_PRIORITY),
                     value(loop, "cpu").map(field -> (int) field.whole(0, 63)).orElse(-1),
                     RecorderSettings.read(root, file, spec.id()),
+                    MissionReader.places(root, spec, world),
+                    MissionReader.vda5050(root),
                     lidar,
                     virtualLidar.map(model -> new VirtualSight(model, world.hidden())),
                     PlaceReader.surfaces(root.find("world"), file),

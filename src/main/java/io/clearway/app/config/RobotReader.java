@@ -31,7 +31,18 @@ final class RobotReader {
     }
 
     static RobotSpec spec(Field robot, int dimensions) {
-        robot.allow("id", "model", "footprint", "limits", "controller", "start", "goal", "tolerance", "lidar", "pose");
+        robot.allow(
+                "id",
+                "model",
+                "footprint",
+                "limits",
+                "controller",
+                "start",
+                "via",
+                "goal",
+                "tolerance",
+                "lidar",
+                "pose");
         if (isSolid(robot) != (dimensions == 3)) {
             throw robot.find("model")
                     .orElse(robot)

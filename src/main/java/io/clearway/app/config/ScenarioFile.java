@@ -123,7 +123,12 @@ public final class ScenarioFile {
             }
         }
         return new Scenario.Entry(
-                spec, start, goal, SimulatedLidarReader.read(robot), PlaceReader.locatesInScenario(robot));
+                spec,
+                start,
+                goal,
+                SimulatedLidarReader.read(robot),
+                PlaceReader.locatesInScenario(robot),
+                MissionReader.via(robot, spec, world));
     }
 
     static Optional<Field> disturbed(Field root) {

@@ -5,6 +5,7 @@ import io.clearway.core.input.Field;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.ShapeFormat;
 import io.clearway.core.input.Text;
+import io.clearway.core.motion.Via;
 import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.Topics;
 import java.util.List;
@@ -26,12 +27,26 @@ final class Commands {
 
     /** @param onlySite the site that the dashboard is limited to, if any */
     static Message read(byte[] body, Optional<String> onlySite) {
-        Field request = Json.parse(body).allow("site", "action", "robot", "goal", "pose", "drive", "name", "shape");
+        Field request =
+                Json.parse(body).allow("site", "action", "robot", "goal", "mission", "pose", "drive", "name", "shape");
         String site =
                 onlySite.isPresent() ? request.get("site").oneOf(List.of(onlySite.get())) : name(request.get("site"));
         Topics topics = new Topics(site);
         String action = request.get("action")
-                .oneOf(List.of("goal", "cancel", "estop", "reset", "zone", "slow_zone", "pose", "drive", "save_map"));
+                .oneOf(List.of(
+                        "goal",
+                        "mission",
+                        "append",
+                        "pause",
+                        "resume",
+                        "cancel",
+                        "estop",
+                        "reset",
+                        "zone",
+                        "slow_zone",
+                        "pose",
+                        "drive",
+                        "save_map"));
         if (action.equals("zone") || action.equals("slow_zone")) {
             boolean slow = action.equals("slow_zone");
             request.find("shape").ifPresent(slow ? ShapeFormat::readSlowZone : shape -> ShapeFormat.read(shape, 2));
@@ -44,11 +59,21 @@ final class Commands {
                     Link.Delivery.KEPT);
         }
         ObjectNode payload = Json.object();
-        if (action.equals("goal")) {
+        if (action.equals("goal") && request.get("goal").find("place").isPresent()) {
+            payload.put("place", request.get("goal").allow("place").get("place").text());
+        } else if (action.equals("goal")) {
             Field goal = request.get("goal").allow("x", "y", "yaw");
             goal.get("x");
             goal.get("y");
             goal.keys().forEach(key -> payload.put(key, Json.round(goal.get(key).number())));
+        }
+        if (action.equals("mission") || action.equals("append")) {
+            // The robot judges the steps, as only it knows its places.
+            request.get("mission").allow("steps", "repeat").get("steps").items(Via.MAX_POINTS);
+            Json.tree(body)
+                    .path("mission")
+                    .properties()
+                    .forEach(entry -> payload.set(entry.getKey(), entry.getValue()));
         }
         for (String key : NUMBERS.getOrDefault(action, List.of())) {
             payload.put(key, Json.round(request.get(action).get(key).number()));

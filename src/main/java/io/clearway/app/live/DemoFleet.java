@@ -120,9 +120,7 @@ public final class DemoFleet implements AutoCloseable {
         clock.sleepUntil(startedAt);
         scheduleObstacles();
         for (int i = 0; i < robots.size(); i++) {
-            robots.get(i)
-                    .robot()
-                    .goTo(Scenario.GOAL_ID, scenario.robots().get(i).goal());
+            robots.get(i).robot().send(scenario.robots().get(i).mission());
         }
         Recording recording = new Recording(scenario);
         do {
@@ -152,7 +150,7 @@ public final class DemoFleet implements AutoCloseable {
                     "This computer stalled; resetting {} and sending its goal again",
                     robot.setup().id());
             robot.reset();
-            robot.goTo(Scenario.GOAL_ID, scenario.robots().get(index).goal());
+            robot.send(scenario.robots().get(index).mission());
             clock.await(() -> robot.supervisor().status().mode() != Mode.FAULT, 1);
         }
     }

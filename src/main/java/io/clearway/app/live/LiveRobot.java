@@ -2,6 +2,7 @@ package io.clearway.app.live;
 
 import io.clearway.adapter.mqtt.Broker;
 import io.clearway.adapter.mqtt.HomeAssistant;
+import io.clearway.adapter.mqtt.MasterLink;
 import io.clearway.adapter.mqtt.RobotLink;
 import io.clearway.adapter.mqtt.Session;
 import io.clearway.adapter.realtime.Daemon;
@@ -26,12 +27,14 @@ import io.clearway.robot.mission.Observer;
 import io.clearway.robot.mission.Status;
 import io.clearway.robot.protocol.Connection;
 import io.clearway.robot.protocol.Link;
+import io.clearway.robot.protocol.Places;
 import io.clearway.robot.protocol.PoseFrame;
 import io.clearway.robot.protocol.PoseTiming;
 import io.clearway.robot.protocol.SightMessages;
 import io.clearway.robot.protocol.SurveyMessage;
 import io.clearway.robot.protocol.Topics;
 import io.clearway.robot.setup.RobotSetup;
+import io.clearway.robot.vda5050.VdaSettings;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.UUID;
@@ -69,7 +72,9 @@ public final class LiveRobot implements AutoCloseable {
             Scheduling scheduling,
             SystemdNotifier systemd,
             boolean homeAssistant,
-            PoseFrame poseFrame) {
+            PoseFrame poseFrame,
+            Places places,
+            Optional<VdaSettings> vda5050) {
         public Host(
                 SystemClock clock,
                 Broker broker,
@@ -77,12 +82,22 @@ public final class LiveRobot implements AutoCloseable {
                 Scheduling scheduling,
                 SystemdNotifier systemd,
                 boolean homeAssistant) {
-            this(clock, broker, topics, scheduling, systemd, homeAssistant, PoseFrame.UNNAMED);
+            this(
+                    clock,
+                    broker,
+                    topics,
+                    scheduling,
+                    systemd,
+                    homeAssistant,
+                    PoseFrame.UNNAMED,
+                    Places.NONE,
+                    Optional.empty());
         }
     }
 
     private final IdleCollector collector = new IdleCollector();
     private final RobotLink link;
+    private final Optional<MasterLink> master;
     private final Robot robot;
     private final Daemon daemon;
     private final CompletableFuture<String> breakdown;
@@ -128,6 +143,13 @@ public final class LiveRobot implements AutoCloseable {
                 robot,
                 survey -> link.publish(host.topics.of(setup.id(), SurveyMessage.SUBJECT), survey, Link.Delivery.KEPT));
         robot.supervisor().addObserver(Observer.ofEvents(LiveRobot::log));
+        robot.inbox().missions().name(host.places);
+        master = host.vda5050.map(settings -> new MasterLink(
+                host.broker,
+                settings,
+                robot,
+                clock,
+                request -> link.publish(host.topics.of(setup.id(), "action"), request, Link.Delivery.SURE)));
         daemon = new Daemon(robot, host.clock, host.scheduling, host.systemd);
         breakdown = ThreadDeaths.first().thenApply(this::stopFor);
         robot.lookout()
@@ -135,8 +157,9 @@ public final class LiveRobot implements AutoCloseable {
                         new SightMessages(link, host.topics.of(setup.id(), SightMessages.SUBJECT), clock)));
         lidar = realLidar.map(config -> new LidarHookup(config, robot, clock));
         link.start(robot, host.clock, interference.incoming(robot.inbox()::receive), () -> {
+            master.ifPresent(MasterLink::start);
             if (host.homeAssistant) {
-                HomeAssistant.discovery(host.topics, setup.id())
+                HomeAssistant.discovery(host.topics, setup.id(), host.places)
                         .forEach((topic, config) -> link.publish(topic, config, Link.Delivery.KEPT));
             }
         });
@@ -195,6 +218,7 @@ public final class LiveRobot implements AutoCloseable {
     @Override
     public void close() {
         daemon.close();
+        master.ifPresent(MasterLink::close);
         link.close();
         place.close();
         lidar.ifPresent(LidarHookup::close);

@@ -30,6 +30,10 @@ public record Goal(double x, double y, double z, double yaw) {
         return Math.sqrt(dx * dx + dy * dy + dz * dz);
     }
 
+    public double distanceTo(Goal other) {
+        return Math.hypot(Math.hypot(other.x - x, other.y - y), other.z - z);
+    }
+
     /** Whether a state is within a share of the tolerance. */
     public boolean holds(double[] state, Tolerance tolerance, double share) {
         return distanceFrom(state) <= share * tolerance.position()

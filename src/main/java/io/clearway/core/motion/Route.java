@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 public final class Route {
     /** Seconds of a new route that are searched for the robot's place. */
     private static final double JOIN_WINDOW = 2;
+    /** Seconds: a cut leaves no segment shorter than this. */
+    private static final double SHORTEST_SEGMENT = 0.005;
 
     private final double radius;
     private final double[] times;
@@ -61,6 +63,29 @@ public final class Route {
                         .toArray(),
                 Stream.concat(Stream.of(states), Stream.of(next.states).skip(1)).toArray(double[][]::new),
                 radius);
+    }
+
+    /** The part up to a time. It ends in motion, so it is only fit to be joined to another by {@link #then}. */
+    public Route until(double time) {
+        int kept = segmentAt(Math.max(0, time - SHORTEST_SEGMENT)) + 1;
+        double[] firstTimes = Arrays.copyOf(times, kept + 1);
+        double[][] firstStates = Arrays.copyOf(states, kept + 1);
+        firstTimes[kept] = time;
+        firstStates[kept] = at(time);
+        return new Route(firstTimes, firstStates, radius);
+    }
+
+    /** The metres that the robot's origin has yet to go at a time. */
+    public double lengthFrom(double time) {
+        double metres = 0;
+        double[] from = at(time);
+        for (int node = 0; node < times.length; node++) {
+            if (times[node] > time) {
+                metres += State.distance(from, states[node]);
+                from = states[node];
+            }
+        }
+        return metres;
     }
 
     public double radius() {

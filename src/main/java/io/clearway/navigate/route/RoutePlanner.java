@@ -43,6 +43,9 @@ public final class RoutePlanner {
     /** With a smaller budget, for questions that are asked often and whose answer is often no. */
     public static RouteResult plan(RouteRequest request, int budget) {
         RobotSpec spec = request.spec();
+        if (request.destination() instanceof RouteRequest.Through through) {
+            return Tour.plan(request, through, budget);
+        }
         if (request.destination() instanceof RouteRequest.Vacate vacate) {
             Moves moves = new Moves(request, request.searchMargin(), REFUGE_DISTANCE * spec.radius());
             return search(request, moves, new RefugeTarget(spec.body(), vacate.regions()), false, budget);

@@ -3,6 +3,8 @@ package io.clearway.navigate.route;
 import io.clearway.core.geometry.World;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.RobotSpec;
+import io.clearway.core.motion.Via;
+import java.util.List;
 
 /**
  * One question for {@link RoutePlanner}.
@@ -30,6 +32,13 @@ public record RouteRequest(
     public sealed interface Destination {}
 
     public record Reach(Goal goal) implements Destination {}
+
+    /**
+     * A goal after points that are passed in order.
+     *
+     * @param partWayWillDo whether a route may end at one of the points if there is no way on from it just now
+     */
+    public record Through(List<Via> via, Goal goal, boolean partWayWillDo) implements Destination {}
 
     /** The nearest place to rest that keeps out of these regions. */
     public record Vacate(World regions) implements Destination {}

@@ -43,6 +43,18 @@ public final class Traffic {
         all.forEach(occupancy -> occupancies.put(occupancy.region, occupancy));
     }
 
+    /** The same traffic, for a route that begins so many seconds later. */
+    Traffic after(double seconds) {
+        return seconds == 0 || isEmpty()
+                ? this
+                : new Traffic(regions.obstacles().stream()
+                        .map(region -> requireNonNull(occupancies.get(region)))
+                        .filter(occupancy -> occupancy.to >= seconds)
+                        .map(occupancy ->
+                                new Occupancy(occupancy.region, occupancy.from - seconds, occupancy.to - seconds))
+                        .toList());
+    }
+
     boolean isEmpty() {
         return occupancies.isEmpty();
     }

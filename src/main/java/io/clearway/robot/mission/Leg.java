@@ -8,10 +8,12 @@ import io.clearway.core.model.State;
 import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
+import io.clearway.core.motion.Via;
 import io.clearway.navigate.fleet.Decision;
 import io.clearway.navigate.fleet.Intent;
 import io.clearway.navigate.fleet.Neighbourhood;
 import io.clearway.navigate.fleet.Strategy;
+import io.clearway.navigate.route.Course;
 import io.clearway.navigate.route.RouteRequest;
 import io.clearway.navigate.route.Traffic;
 import io.clearway.robot.io.Reason;
@@ -64,6 +66,7 @@ final class Leg {
             Eyes eyes) {}
 
     final Command.GoTo order;
+    private final Course course;
     private final GoalChecker checker;
     private final ProgressMonitor progress;
     private final SearchPace pace = new SearchPace();
@@ -90,16 +93,36 @@ final class Leg {
     private double reserve;
 
     /** @param listening seconds to wait before the first search */
-    Leg(Command.GoTo order, RobotSpec spec, Worker worker, Audience audience, double now, double listening) {
+    Leg(
+            Command.GoTo order,
+            List<Via> via,
+            RobotSpec spec,
+            Worker worker,
+            Audience audience,
+            double now,
+            double listening) {
         this.order = order;
         this.spec = spec;
         this.worker = worker;
         this.audience = audience;
+        course = new Course(spec, via, order.goal());
         checker = new GoalChecker(order.goal(), spec.tolerance());
         progress = new ProgressMonitor(now, spec.radius());
         freshUntil = now + listening + FRESH;
         searchAt = now + listening;
         reserve = spec.reserve().distance();
+    }
+
+    /** Drives on along the route of the leg that this one extends. */
+    void takeOver(Leg earlier) {
+        route = earlier.yieldsTo.isEmpty() && !earlier.arrived ? earlier.route : null;
+        reserve = route == null ? reserve : earlier.reserve;
+        earlier.dropRoute();
+    }
+
+    /** The points on the way that the robot has passed. */
+    int passed() {
+        return course.passed();
     }
 
     Optional<Route> route() {
@@ -171,6 +194,10 @@ final class Leg {
     }
 
     void step(View view) {
+        if (course.advance(view.snapshot.state, view.snapshot.uncertainty)) {
+            progress.startOver();
+            progress.excuse(view.now);
+        }
         if (parked && checker.movedAway(view.snapshot, spec.radius())) {
             parked = false;
             failure = Cause.MOVED_FROM_GOAL.because(Text.format(
@@ -205,15 +232,13 @@ final class Leg {
 
     private void rest(View view) {
         double[] state = view.snapshot.state;
-        if (!parked && checker.reached(view.snapshot, progress.attempts())) {
+        if (!parked && course.left() == 0 && checker.reached(view.snapshot, progress.attempts())) {
             parked = true;
             progress.startOver();
             blockedBy = null;
             stopWaiting(0);
             if (arrived) {
                 audience.announce(Event.Type.NOTICE, order.id(), Cause.BACK_AT_GOAL.because("back at the goal"));
-            } else {
-                audience.announce(Event.Type.ARRIVED, order.id(), Cause.GOAL_REACHED.because(""));
             }
             arrived = true;
         }
@@ -270,6 +295,7 @@ final class Leg {
                 searchAt = view.now;
                 dropRoute();
             } else if (obstructed
+                    || (yieldsTo.isEmpty() && course.wantsMore(view.now, current, snapshot.routeClock))
                     || conflictIn < Double.POSITIVE_INFINITY
                     || (yieldsTo.isEmpty()
                             && view.neighbours
@@ -306,11 +332,14 @@ final class Leg {
         boolean cornered = wait.filter(Decision.Wait::cornered).isPresent();
         boolean wasParked = parked;
         int waited = waits;
+        RouteRequest.Destination destination = course.ahead(
+                ahead && current != null
+                        ? course.passedOn(current, view.snapshot.routeClock, view.snapshot.routeClock + pace.seconds())
+                        : 0);
         World seen = view.eyes.forSearch(view.world);
         RobotSpec able = view.eyes.forSearch(spec);
         DoubleFunction<Strategy> strategies = more -> new Strategy(
-                new RouteRequest(
-                        able, seen, state, new RouteRequest.Reach(order.goal()), uncertainty + more, Traffic.NONE),
+                new RouteRequest(able, seen, state, destination, uncertainty + more, Traffic.NONE),
                 order.goal(),
                 neighbours,
                 view.now < freshUntil,

@@ -8,7 +8,7 @@ import java.util.Optional;
  * How a robot stands, for any thread to read.
  *
  * @param why what it waits for, or what went wrong
- * @param task the goal that it has
+ * @param task its goal, which in a mission is the next stop
  * @param outcome how its last goal ended, if it has ended and nothing more is asked of the robot
  */
 public record Status(
@@ -17,11 +17,13 @@ public record Status(
         boolean resting,
         Optional<Command.GoTo> task,
         Optional<Event> outcome,
-        Optional<Route> route) {
+        Optional<Route> route,
+        Optional<Progress> progress) {
     static final Status STARTING = new Status(
             Mode.IDLE,
             Optional.of(Cause.STARTING.because("starting")),
             true,
+            Optional.empty(),
             Optional.empty(),
             Optional.empty(),
             Optional.empty());
@@ -34,7 +36,8 @@ public record Status(
                 resting,
                 Optional.empty(),
                 Optional.empty(),
-                route);
+                route,
+                Optional.empty());
     }
 
     /** The sentence of {@link #why}, which is empty if there is none. */

@@ -193,16 +193,17 @@ public final class Supervisor {
             disconnect(lost.reason());
         } else if (mail instanceof Command.Steer steering) {
             hand.take(steering, now, mission);
-        } else if (mail instanceof Command.GoTo order) {
+        } else if (mail instanceof Command.Errand errand) {
             hand.letGo();
-            latched()
-                    .ifPresentOrElse(
-                            why -> mission.refuse(
-                                    order,
-                                    interlock.fault() == Fault.NONE
-                                            ? why
-                                            : why.reworded(why.sentence() + "; send a reset first")),
-                            () -> mission.begin(order, now, fleet.timeToHearPeers()));
+            mission.take(
+                    errand,
+                    latched()
+                            .map(why -> interlock.fault() == Fault.NONE
+                                    ? why
+                                    : why.reworded(why.sentence() + "; send a reset first")),
+                    now + fleet.timeToHearPeers());
+        } else if (mail instanceof Command.Adjustment adjustment) {
+            mission.adjust(adjustment);
         } else if (mail instanceof Command.Cancel) {
             hand.letGo();
             mission.cancel();
@@ -221,9 +222,9 @@ public final class Supervisor {
         boolean lost = connected;
         setConnected(false);
         if (lost) {
-            // A cancel or an emergency stop may have been missed, so the goal does not outlive the connection.
+
             audience.announce(Event.Type.FAULT, Cause.BROKER_LOST.because("lost the broker: " + reason));
-            mission.end(Event.Type.FAILED, Cause.BROKER_LOST.because("lost the broker"));
+            mission.brokerLost();
         }
     }
 
@@ -301,24 +302,25 @@ public final class Supervisor {
     }
 
     private Status describe(Optional<Reason> hold, Optional<Route> route) {
-        Optional<Leg> underway = mission.leg().filter(leg -> !leg.parked());
+        Optional<Command.GoTo> task = mission.task();
         boolean resting = State.resting(snapshot.state);
         Optional<Reason> why = latched();
         Mode mode;
         if (why.isPresent()) {
             mode = interlock.fault().isEmergencyStop() ? Mode.ESTOP : Mode.FAULT;
-        } else if (underway.isEmpty()) {
+        } else if (task.isEmpty()) {
             mode = resting ? Mode.IDLE : Mode.DRIVING;
             why = hold.or(hand::reason)
                     .or(() -> mission.outcome()
                             .filter(event -> event.type() == Event.Type.FAILED)
                             .map(event -> event.why().reworded("last goal failed: " + event.reason())));
         } else {
-            why = hold.or(() -> blocker.filter(any -> resting)
-                    .map(peer -> Cause.WAITING_FOR_PEER.because("waiting for " + Text.quote(peer))));
+            why = hold.or(mission::waiting)
+                    .or(() -> blocker.filter(any -> resting)
+                            .map(peer -> Cause.WAITING_FOR_PEER.because("waiting for " + Text.quote(peer))));
             mode = why.isPresent() || route.isEmpty() ? Mode.WAITING : Mode.DRIVING;
-            why = why.or(eyes::detour).or(underway.get()::reason);
+            why = why.or(eyes::detour).or(() -> mission.leg().flatMap(Leg::reason));
         }
-        return new Status(mode, why, resting, underway.map(leg -> leg.order), mission.outcome(), route);
+        return new Status(mode, why, resting, task, mission.outcome(), route, mission.progress(snapshot));
     }
 }

@@ -4,10 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.input.BadInput;
-import io.clearway.core.input.Field;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.Text;
-import io.clearway.core.motion.Goal;
 import io.clearway.navigate.fleet.PeerMessage;
 import io.clearway.navigate.fleet.Roster;
 import io.clearway.robot.io.Clock;
@@ -43,8 +41,6 @@ public final class Inbox implements Feed {
 
     public static final int MAX_PAYLOAD = 256 * 1024;
 
-    private static final int MAX_ID = 64;
-
     /** Takes one subject's messages on the network's thread, and throws {@link BadInput} to refuse one. */
     public interface Listener {
         void receive(byte[] payload, boolean retained);
@@ -63,7 +59,8 @@ public final class Inbox implements Feed {
     private final Function<byte[], PeerMessage> decoder;
     private final Mailbox mailbox;
     private final AtomicLong refused = new AtomicLong();
-    private final AtomicLong goals = new AtomicLong();
+    private final Battery battery = new Battery();
+    private final MissionCommands missions;
 
     private final Throttle poseThrottle = new Throttle(500);
     private final Throttle commandThrottle = new Throttle(10);
@@ -97,6 +94,8 @@ public final class Inbox implements Feed {
                 (name, reason) -> refuse(Topics.ALL + "/" + Topics.SLOW_ZONES + name, reason));
         poseReader = new PoseReader(connection.frame(), mailbox::post);
         direct = new DirectCommands(mailbox, poseReader);
+        missions = new MissionCommands(mailbox, refused::incrementAndGet);
+        listen(Battery.SUBJECT, battery);
         topics = connection.topics();
         timing = connection.timing();
         decoder = connection.decoder();
@@ -122,6 +121,14 @@ public final class Inbox implements Feed {
 
     public DirectCommands direct() {
         return direct;
+    }
+
+    public MissionCommands missions() {
+        return missions;
+    }
+
+    public Battery battery() {
+        return battery;
     }
 
     public void connected() {
@@ -230,43 +237,29 @@ public final class Inbox implements Feed {
             interlock.trip(Fault.STOP_MESSAGE);
         } else if (subject.equals("cmd/cancel")) {
             mailbox.post(new Command.Cancel());
+        } else if (subject.equals("cmd/pause")) {
+            throttle(directThrottle, 1);
+            mailbox.post(new Command.Pause());
         } else if (direct.knows(subject)) {
             throttle(directThrottle, 1);
             direct.obey(subject, sized(payload, MAX_SMALL), replayed, owner.equals(self));
         } else {
             throttle(commandThrottle, 1);
 
-            if (subject.equals("cmd/goal")) {
-                goal(Json.parse(sized(payload, MAX_SMALL)), replayed);
-            } else if (!subject.equals("cmd/reset")) {
-                throw new BadInput("the commands are goal, cancel, estop, reset, drive, pose and save_map");
+            if (missions.knows(subject)) {
+                missions.obey(
+                        subject,
+                        Json.parse(sized(payload, subject.equals("cmd/goal") ? MAX_SMALL : MAX_PAYLOAD)),
+                        replayed);
+            } else if (!subject.equals("cmd/reset") && !subject.equals("cmd/resume")) {
+                throw new BadInput(
+                        "the commands are goal, mission, append, pause, resume, cancel, estop, reset, drive, pose and save_map");
             } else if (replayed) {
-                throw new BadInput("a retained reset is not obeyed; publish it without the retain flag");
+                throw new BadInput("a retained " + subject.substring("cmd/".length())
+                        + " is not obeyed; publish it without the retain flag");
             } else {
-                mailbox.post(new Command.Reset(interlock.trips()));
+                mailbox.post(subject.equals("cmd/reset") ? new Command.Reset(interlock.trips()) : new Command.Resume());
             }
-        }
-    }
-
-    private void goal(Field message, boolean replayed) {
-        String given = message.find("id").map(Field::text).orElseGet(() -> "goal-" + goals.incrementAndGet());
-        String id = given.substring(0, Math.min(given.length(), MAX_ID));
-        try {
-            if (replayed) {
-                throw new BadInput("a retained goal is not obeyed; publish it without the retain flag");
-            }
-            message.allow("x", "y", "yaw", "id");
-            mailbox.post(new Command.GoTo(
-                    id,
-                    new Goal(
-                            message.get("x").number(),
-                            message.get("y").number(),
-                            0,
-                            message.find("yaw").map(Field::number).orElse(Double.NaN))));
-        } catch (BadInput e) {
-            refused.incrementAndGet();
-            mailbox.post(new Mail.Announce(
-                    Event.Type.REFUSED, id, MessageCode.BAD_GOAL.because(String.valueOf(e.getMessage()))));
         }
     }
 

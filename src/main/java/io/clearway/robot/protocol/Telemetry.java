@@ -9,12 +9,12 @@ import io.clearway.core.motion.Route;
 import io.clearway.robot.io.Clock;
 import io.clearway.robot.mission.Event;
 import io.clearway.robot.mission.Observer;
+import io.clearway.robot.mission.Progress;
 import io.clearway.robot.mission.Report;
 import io.clearway.robot.mission.Status;
 import io.clearway.robot.setup.RobotSetup;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.LongSupplier;
 
 /** Writes what a robot tells dashboards. */
 public final class Telemetry implements Observer {
@@ -26,17 +26,16 @@ public final class Telemetry implements Observer {
     private final Clock clock;
     private final Connection connection;
     private final MapMessage map;
-    private final LongSupplier refusedMessages;
+    private final Inbox inbox;
     private boolean connected;
     private Optional<Route> route = Optional.empty();
 
-    public Telemetry(
-            RobotSetup setup, Clock clock, Connection connection, MapMessage map, LongSupplier refusedMessages) {
+    public Telemetry(RobotSetup setup, Clock clock, Connection connection, MapMessage map, Inbox inbox) {
         this.setup = setup;
         this.clock = clock;
         this.connection = connection;
         this.map = map;
-        this.refusedMessages = refusedMessages;
+        this.inbox = inbox;
     }
 
     @Override
@@ -53,6 +52,7 @@ public final class Telemetry implements Observer {
                     .put("margin", Json.round(setup.spec().tuning().margin()));
             ArrayNode footprint = info.putArray("footprint");
             setup.spec().body().parts().forEach(part -> ShapeFormat.writeConvex(part, footprint.addObject()));
+            inbox.missions().places().write(info.putArray("places"));
             send("info", Json.bytes(info), Link.Delivery.KEPT);
             send("map", map.payload, Link.Delivery.KEPT);
             routeChanged(route);
@@ -78,8 +78,24 @@ public final class Telemetry implements Observer {
                 .put("reason", status.reason());
         // Until the robot has a pose, these are null.
         List.of("x", "y", "yaw", "clearance", "uncertainty", "pose_age").forEach(out::putNull);
-        putFigures(report, out).put("refused_messages", refusedMessages.getAsLong());
+        putFigures(report, out).put("refused_messages", inbox.refused());
+        status.progress().ifPresent(progress -> putProgress(progress, out));
+        inbox.battery().level().ifPresent(level -> {
+            out.put("battery", Json.round(level.percent())).put("charging", level.charging());
+            level.volts().ifPresent(volts -> out.put("battery_voltage", Json.round(volts)));
+        });
         send("state", Json.bytes(out), Link.Delivery.FLEETING);
+    }
+
+    private static void putProgress(Progress progress, ObjectNode out) {
+        out.put("mission", progress.id())
+                .put("step", progress.step())
+                .put("steps", progress.steps())
+                .put("lap", progress.lap())
+                .put("paused", progress.paused())
+                .put("distance_left", Json.round(progress.metresLeft()))
+                .put("time_left", Json.round(progress.secondsLeft()));
+        progress.place().ifPresent(place -> out.put("place", place));
     }
 
     /** Adds a report's numbers under the names that they have in the state and in recordings. */

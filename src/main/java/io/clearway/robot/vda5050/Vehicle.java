@@ -1,0 +1,366 @@
+package io.clearway.robot.vda5050;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.clearway.core.geometry.Pose;
+import io.clearway.core.input.BadInput;
+import io.clearway.core.input.Field;
+import io.clearway.core.input.Json;
+import io.clearway.core.input.Text;
+import io.clearway.robot.Robot;
+import io.clearway.robot.io.Clock;
+import io.clearway.robot.io.Code;
+import io.clearway.robot.io.Feed;
+import io.clearway.robot.io.Reason;
+import io.clearway.robot.mission.Cause;
+import io.clearway.robot.mission.Command;
+import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Mailbox;
+import io.clearway.robot.mission.MissionCode;
+import io.clearway.robot.mission.Mode;
+import io.clearway.robot.mission.Observer;
+import io.clearway.robot.mission.Progress;
+import io.clearway.robot.mission.Report;
+import io.clearway.robot.mission.Status;
+import io.clearway.robot.protocol.Link;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** A robot as a VDA 5050 vehicle. It turns orders into the robot's own commands, and its events into the state. */
+public final class Vehicle implements Feed, Observer {
+    public static final int MAX_PAYLOAD = Requests.MAX_BYTES;
+    static final List<String> OWN_ACTIONS =
+            List.of("cancelOrder", "startPause", "stopPause", "stateRequest", "factsheetRequest", "initPosition");
+    /** Messages of one kind that may wait for the supervisor, and actions that may be under way. */
+    private static final int MAX_WAITING = 64;
+
+    private static final int MAX_WARNINGS = 8;
+    private static final int MAX_RESULT = 4096;
+
+    enum Hold implements Code {
+        MASTER_PAUSED,
+        ACTION_RUNNING
+    }
+
+    /** The port to the master control's broker. It must not wait. */
+    public interface Line {
+        void publish(String topic, byte[] payload, Link.Delivery delivery);
+    }
+
+    private final Robot robot;
+    private final VdaSettings settings;
+    private final Line line;
+    private final Mailbox mailbox;
+    private final Requests requests;
+    private final Bulletins bulletins;
+    private final Actions actions;
+    private final OrderBook book;
+    private final BlockingQueue<Runnable> arrived = new ArrayBlockingQueue<>(3 * MAX_WAITING);
+    private final Deque<Problem> warnings = new ArrayDeque<>();
+    /** Instant actions that end once the robot rests. */
+    private final List<Action> braking = new ArrayList<>();
+
+    private volatile boolean connected;
+    private volatile boolean flooded;
+    private Optional<Report.Whereabouts> whereabouts = Optional.empty();
+    private boolean paused;
+    private boolean inCommand;
+
+    private Vehicle(Robot robot, VdaSettings settings, Clock clock, Line line, Consumer<byte[]> script) {
+        this.robot = robot;
+        this.settings = settings;
+        this.line = line;
+        mailbox = robot.supervisor().mailbox();
+        requests =
+                new Requests(settings, robot.setup().spec(), robot.obstacles().world());
+        bulletins = new Bulletins(
+                settings, clock, (topic, payload) -> line.publish(topic, payload, Link.Delivery.FLEETING));
+        actions = new Actions(settings.actionTimeout(), request -> script.accept(Json.bytes(request)), this::giveUp);
+        book = new OrderBook(mailbox, actions, new EdgeSpeeds(robot.supervisor().speedRules()));
+    }
+
+    /**
+     * Puts a robot under a master control, before the robot's own link starts.
+     *
+     * @param script takes what goes out on the robot's "action" topic
+     */
+    public static Vehicle of(Robot robot, VdaSettings settings, Clock clock, Line line, Consumer<byte[]> script) {
+        Vehicle vehicle = new Vehicle(robot, settings, clock, line, script);
+        robot.supervisor().addFeed(vehicle);
+        robot.supervisor().addObserver(vehicle);
+        robot.inbox().listen("action_result", vehicle::hearResult);
+        return vehicle;
+    }
+
+    public List<String> subscriptions() {
+        return List.of(settings.topic("order"), settings.topic("instantActions"));
+    }
+
+    /** The payload of the connection topic, from any thread. */
+    public byte[] connection(String state) {
+        return bulletins.stamped("connection", Json.object().put("connectionState", state));
+    }
+
+    public void setConnected(boolean up) {
+        connected = up;
+        if (up) {
+            sendFactsheet();
+            enqueue(bulletins::repeat, 0);
+        }
+    }
+
+    /** Takes a message on the network's thread. */
+    public void receive(String topic, byte[] payload, boolean retained) {
+        boolean isOrder = topic.equals(settings.topic("order"));
+        if (payload.length == 0) {
+            return;
+        }
+        try {
+            if (retained) {
+                throw new Requests.Refused(Problem.warning(
+                        Problem.VALIDATION, "a retained message may be old, and is not obeyed; clear " + topic));
+            }
+            if (isOrder) {
+                Order order = requests.order(payload);
+                enqueue(() -> take(order), 2 * MAX_WAITING);
+            } else {
+                List<Action> instant = requests.instantActions(payload);
+                enqueue(() -> instant.forEach(this::obey), 0);
+            }
+        } catch (Requests.Refused refused) {
+            enqueue(() -> warn(refused.problem), 2 * MAX_WAITING);
+        }
+    }
+
+    private void hearResult(byte[] payload, boolean retained) {
+        if (retained || payload.length > MAX_RESULT) {
+            throw new BadInput("a result must not be retained, nor larger than " + MAX_RESULT + " bytes");
+        }
+        Field message = Json.parse(payload).allow("id", "status", "result");
+        String id = message.get("id").text();
+        boolean finished =
+                message.get("status").oneOf(List.of("finished", "failed")).equals("finished");
+        String result = message.find("result").map(Field::text).orElse("");
+        enqueue(() -> actions.confirm(id, finished, result), MAX_WAITING);
+    }
+
+    /** @param spare the room that it must leave, so that no flood of another kind crowds out a cancelOrder */
+    private void enqueue(Runnable job, int spare) {
+        if (arrived.remainingCapacity() <= spare || !arrived.offer(job)) {
+            flooded = true;
+        }
+    }
+
+    @Override
+    public Optional<Reason> catchUp(double now) {
+        Status status = robot.supervisor().status();
+        if (status.resting()) {
+            braking.forEach(action -> actions.set(action, Actions.Stage.FINISHED, ""));
+            braking.clear();
+        }
+        for (int left = arrived.size(); left > 0; left--) {
+            arrived.remove().run();
+        }
+        if (flooded) {
+            flooded = false;
+            warn(Problem.warning(Problem.VALIDATION, "too many messages; some were dropped"));
+        }
+        if (isLatched(status)) {
+            interrupt(status.reason());
+            actions.abandon(status.reason(), true);
+        }
+        boolean free = connected && !isPaused(status);
+        if (free && actions.blocker().isEmpty()) {
+            book.enterEdge();
+        }
+        actions.step(now, status.resting(), free);
+        if (inCommand != book.inForce()) {
+            inCommand = !inCommand;
+            mailbox.post(new Command.UnderOrders(inCommand));
+        }
+        return hold();
+    }
+
+    private Optional<Reason> hold() {
+        if (paused) {
+            return Optional.of(Hold.MASTER_PAUSED.because("paused by the master control"));
+        }
+        if (!connected && book.inForce()) {
+            return Optional.of(Cause.NO_BROKER.because("no connection to the master control's broker"));
+        }
+        return actions.blocker()
+                .map(action -> Hold.ACTION_RUNNING.because("waiting for the action " + Text.quote(action.type())));
+    }
+
+    private boolean isPaused(Status status) {
+        return paused || status.progress().filter(Progress::paused).isPresent();
+    }
+
+    private static boolean isLatched(Status status) {
+        return status.mode() == Mode.ESTOP || status.mode() == Mode.FAULT;
+    }
+
+    /** Whether the robot drives for someone who speaks Clearway's own protocol. */
+    private boolean isManual(Status status) {
+        return !book.inForce()
+                && status.progress()
+                        .map(mission -> !mission.id().equals(book.missionId()))
+                        .orElse(status.task().isEmpty() && status.route().isPresent());
+    }
+
+    private void take(Order order) {
+        Status status = robot.supervisor().status();
+        bulletins.repeat();
+        if (book.isRepeat(order)) {
+            return;
+        }
+        Optional<Problem> refusal;
+        if (isLatched(status)) {
+            refusal = Optional.of(order.refusal(Problem.ORDER, status.reason() + "; the robot needs a reset"));
+        } else if (isManual(status)) {
+            refusal = Optional.of(order.refusal(Problem.ORDER, "the robot is driving for someone else"));
+        } else if (braking.stream().anyMatch(action -> action.type().equals("cancelOrder"))) {
+            refusal = Optional.of(order.refusal(Problem.ORDER, "cancelOrder has not finished"));
+        } else if (whereabouts.isEmpty()) {
+            refusal = Optional.of(order.refusal(Problem.NO_ROUTE, "the robot does not know where it is"));
+        } else {
+            refusal = book.take(order, whereabouts.get());
+        }
+        refusal.ifPresentOrElse(this::warn, warnings::clear);
+    }
+
+    private void obey(Action action) {
+        bulletins.repeat();
+        if (actions.knows(action)) {
+            return;
+        }
+        actions.add(action, true);
+        try {
+            switch (action.type()) {
+                case "cancelOrder" -> cancel(action);
+                case "startPause" -> {
+                    paused = true;
+                    brake(action);
+                }
+                case "stopPause", "stateRequest", "factsheetRequest", "initPosition" -> {
+                    doAtOnce(action);
+                    actions.set(action, Actions.Stage.FINISHED, "");
+                }
+                default -> handOver(action);
+            }
+        } catch (BadInput e) {
+            actions.set(action, Actions.Stage.FAILED, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void doAtOnce(Action action) {
+        if (action.type().equals("stopPause")) {
+            paused = false;
+            if (book.inForce() && isPaused(robot.supervisor().status())) {
+                mailbox.post(new Command.Resume());
+            }
+        } else if (action.type().equals("factsheetRequest")) {
+            sendFactsheet();
+        } else if (action.type().equals("initPosition")) {
+            Field given = Json.field(action.parameters());
+            given.get("mapId").oneOf(List.of(settings.mapId()));
+            robot.positioning()
+                    .orElseThrow(() -> new BadInput("only a robot with pose.source: lidar can be told where it is"))
+                    .tell(new Pose(
+                            given.get("x").number(),
+                            given.get("y").number(),
+                            given.get("theta").number()));
+        }
+    }
+
+    private void handOver(Action action) {
+        if (!settings.actions().orElse(List.of()).contains(action.type())) {
+            throw new BadInput("this robot has no instant action " + Text.quote(action.type()));
+        }
+        if (actions.underway() >= MAX_WAITING) {
+            throw new BadInput("too many actions are under way");
+        }
+        actions.trigger(action);
+    }
+
+    private void cancel(Action action) {
+        if (!book.busy()) {
+            warn(Problem.warning("noOrderToCancel", "there is no order").about("actionId", action.id()));
+            throw new BadInput("there is no order");
+        }
+        if (book.inForce()) {
+            mailbox.post(new Command.Cancel());
+        }
+        book.cancel();
+        brake(action);
+    }
+
+    private void brake(Action action) {
+        actions.set(action, Actions.Stage.RUNNING, "");
+        braking.add(action);
+    }
+
+    private void interrupt(String why) {
+        if (book.inForce()) {
+            book.interrupt(why);
+        }
+    }
+
+    /** What an action should have done is not done, so the robot does not drive on. */
+    private void giveUp(String why) {
+        mailbox.post(new Command.Cancel());
+        book.interrupt(why);
+    }
+
+    private void warn(Problem problem) {
+        warnings.remove(problem);
+        warnings.add(problem);
+        if (warnings.size() > MAX_WARNINGS) {
+            warnings.remove();
+        }
+    }
+
+    private void sendFactsheet() {
+        line.publish(
+                settings.topic("factsheet"),
+                bulletins.stamped("factsheet", Factsheet.of(robot.setup(), settings)),
+                Link.Delivery.KEPT);
+    }
+
+    @Override
+    public void event(Event event) {
+        boolean ours = event.id().equals(book.missionId());
+        Code code = event.why().code();
+        if (ours && (code == MissionCode.POINT_PASSED || code == MissionCode.STOP_REACHED) && book.hasBase()) {
+            book.reached();
+        } else if (event.type() == Event.Type.CANCELLED && (ours || code == Cause.NO_GOAL)) {
+            interrupt("it was cancelled at the robot");
+        } else if (ours && event.isTrouble() && code != MissionCode.UNDER_ORDERS) {
+            interrupt(event.reason());
+        }
+    }
+
+    @Override
+    public void report(Report report) {
+        whereabouts = report.whereabouts();
+        if (!connected) {
+            return;
+        }
+        ObjectNode state = Json.object()
+                .put("operatingMode", isManual(report.status()) ? "MANUAL" : "AUTOMATIC")
+                .put("paused", isPaused(report.status()));
+        book.write(state);
+        actions.write(state.putArray("actionStates"));
+        List<Problem> problems =
+                Stream.concat(book.problem().stream(), warnings.stream()).toList();
+        if (bulletins.tell(state, problems, report, robot.inbox().battery().level())) {
+            actions.shown();
+        }
+    }
+}
