@@ -102,7 +102,7 @@ public final class Shift {
     private boolean work(double seconds, long seed) {
         double least = Double.POSITIVE_INFINITY;
         try (Simulation simulation = new Simulation(warehouse(), seed, this::hear)) {
-            for (long second = 1; second <= seconds && least >= 0 && longestWait < DEADLOCK; second++) {
+            for (int second = 1; second <= seconds && least >= 0 && longestWait < DEADLOCK; second++) {
                 while (simulation.clock().now() < second) {
                     simulation.step();
                 }
