@@ -24,7 +24,7 @@ robots:
     start: [0, 0, 0] # Where you put it down before the daemon starts, if it has only its wheels.
 
 pose:
-  source: wheels # Good for a few metres. Write mqtt once a camera or a tracker sends poses.
+  source: wheels # Good for a few metres. Write lidar, or mqtt for a camera: see the bring-up guide.
   # noise: {position: 0.005, yaw: 0.02}
   # tag: [0, 0, 0] # Where the tracked marker sits on the robot.
 

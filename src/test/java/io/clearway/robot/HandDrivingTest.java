@@ -81,7 +81,7 @@ class HandDrivingTest {
     @Test
     void aWallStopsItHoweverItIsPushedAndItCanBackAway() {
         run(0.5);
-        steer(50, 0, 6);
+        steer(50, 0, 8);
         assertThat(truth()[X]).isGreaterThan(2.7);
         assertThat(simulation.robot(0).supervisor().status().reason()).contains("in the way");
         steer(-0.3, 0, 2);
