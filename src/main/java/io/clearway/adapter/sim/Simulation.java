@@ -134,6 +134,20 @@ public final class Simulation implements AutoCloseable {
 
     /** Runs one wheel step, and returns whether it took a sample. */
     public boolean step() {
+        boolean sampled = step % Math.round(Recording.INTERVAL / STEP) == 0;
+        advance();
+        if (sampled) {
+            recording.add(
+                    members.stream().map(Member::truth).toList(),
+                    members.stream()
+                            .map(member -> member.robot.supervisor().status())
+                            .toList());
+        }
+        return sampled;
+    }
+
+    /** Runs one wheel step and records nothing, for runs that are too long to keep. */
+    public void advance() {
         double now = step * STEP;
         agenda.advanceTo(now);
         boolean stalled = flaws.stalledAt(now);
@@ -149,15 +163,7 @@ public final class Simulation implements AutoCloseable {
             scan(i, now);
         }
         missed = stalled ? missed + 1 : 0;
-        boolean sampled = step++ % Math.round(Recording.INTERVAL / STEP) == 0;
-        if (sampled) {
-            recording.add(
-                    members.stream().map(Member::truth).toList(),
-                    members.stream()
-                            .map(member -> member.robot.supervisor().status())
-                            .toList());
-        }
-        return sampled;
+        step++;
     }
 
     private void scan(int index, double now) {

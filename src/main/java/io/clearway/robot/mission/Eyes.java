@@ -31,9 +31,9 @@ public interface Eyes {
         return known;
     }
 
-    /** The state for that search to leave from, as a new array. */
-    default double[] startOfSearch(Snapshot snapshot) {
-        return snapshot.state.clone();
+    /** The state for that search to leave from, given the present one. */
+    default double[] startOfSearch(double[] present) {
+        return present;
     }
 
     /** The robot for that search, which may be forbidden to reverse. */

@@ -317,11 +317,13 @@ final class Leg {
 
     private void beginSearch(View view) {
         Route current = route;
-        boolean ahead =
-                current != null && pace.slow() && !view.neighbours.peers().isEmpty();
+        boolean ahead = current != null
+                && current.equals(view.snapshot.route)
+                && pace.slow()
+                && !view.neighbours.peers().isEmpty();
         double[] state = ahead && current != null
                 ? pace.beginAhead(current, view.snapshot, view.now)
-                : pace.beginHere(view.snapshot, view.now);
+                : view.eyes.startOfSearch(pace.beginHere(view.snapshot, view.now));
         plannedAtRest = !ahead && State.resting(state);
         // A moving robot joins a route that starts behind it, so then the route's clock starts with the search.
         Neighbourhood neighbours = view.neighbours.after(ahead || plannedAtRest ? pace.seconds() : 0);

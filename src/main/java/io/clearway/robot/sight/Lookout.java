@@ -149,8 +149,8 @@ public final class Lookout implements Feed, Eyes {
     }
 
     @Override
-    public double[] startOfSearch(Snapshot snapshot) {
-        return pilot.whenAnswered(snapshot);
+    public double[] startOfSearch(double[] present) {
+        return pilot.whenAnswered(bearings.snapshot());
     }
 
     @Override
