@@ -51,6 +51,8 @@ final class Leg {
     /** The searches' worth of time for which a robot with slow searches lets a peer step aside before it looks again. */
     private static final int SEARCHES_TO_MAKE_WAY = 2;
 
+    private static final Reason ONLY_WITHOUT_RESERVE = Cause.STUCK.because(
+            "stuck: no way on from here keeps any reserve; send the goal again to go on without it");
     private static final Reason NO_PROGRESS = Cause.NO_PROGRESS.because(
             Text.format("no progress for %.0f s: the way keeps changing", ProgressMonitor.GIVE_UP_AFTER));
 
@@ -91,6 +93,7 @@ final class Leg {
     private double searchAt;
     private int waits;
     private double reserve;
+    private @Nullable World roomyWorld;
 
     /** @param listening seconds to wait before the first search */
     Leg(
@@ -363,8 +366,11 @@ final class Leg {
         waits = decision instanceof Decision.Wait ? waits + 1 : 0;
         route = null;
         searchAt = view.now;
-        if (decision instanceof Decision.Drive drive) {
+        if (decision instanceof Decision.Drive && finding.reserve() == 0 && hadRoomIn(view)) {
+            failure = plannedAtRest ? ONLY_WITHOUT_RESERVE : null;
+        } else if (decision instanceof Decision.Drive drive) {
             route = drive.route();
+            roomyWorld = finding.reserve() > 0 ? view.world : null;
             keep(finding.reserve());
             yieldsTo = drive.yieldsTo();
             stopWaiting(parked ? 0 : urgency);
@@ -392,6 +398,12 @@ final class Leg {
             // A search from a moving start is tried once more from rest.
             failure = Cause.NO_WAY.because(((Decision.GiveUp) decision).reason());
         }
+    }
+
+    /** If nothing has changed since there was a way with room, the robot has driven itself into a corner. */
+    @SuppressWarnings("ReferenceEquality") // A world is new when it is another object.
+    private boolean hadRoomIn(View view) {
+        return view.world == roomyWorld && view.neighbours.peers().isEmpty();
     }
 
     private void keep(double metres) {
