@@ -1,18 +1,24 @@
-"""Three daemons in processes of their own, of which one is killed and one frozen as they cross."""
+"""Daemons in processes of their own: killed, frozen, of two releases, and behind a broker that misbehaves."""
 
 import itertools
 import math
+import os
 import signal
+import socket
+import threading
+from contextlib import suppress
 
-from harness import CLEARWAY, FOOTPRINT, run, succeed, until
+import pytest
+from harness import CLEARWAY, FOOTPRINT, ROOT, robot, run, succeed, until, write_yaml
 from shapely import Polygon, affinity
 
 TASKS = {"killed": ([1, 2, 0], (5, 2)), "frozen": ([3, 0.5, 1.57], (3, 3.5)), "sound": ([5, 2, 3.14], (1, 2))}
+RELEASED_COMMIT = "3481430"
 
 
-def least_distance(bus):
+def least_distance(bus, names=TASKS):
     """Replays the simulated trackers' poses, which are exact; a robot that has gone quiet stays where it was."""
-    poses = sorted((pose["t"], name, pose) for name in TASKS for pose in bus.bodies(name, "pose"))
+    poses = sorted((pose["t"], name, pose) for name in names for pose in bus.bodies(name, "pose"))
     bodies, least = {}, math.inf
     for _, name, pose in poses:
         turned = affinity.rotate(Polygon(FOOTPRINT), pose["yaw"], (0, 0), use_radians=True)
@@ -66,3 +72,77 @@ def test_a_robot_that_died_with_the_broker_can_be_declared_offline(broker, bus, 
     succeed(CLEARWAY, "clear", "gone", "--keep-claim", "--broker", broker.url)
     succeed(CLEARWAY, "goto", "sound", 5, 2, "--broker", broker.url)
     assert min(math.dist((3, 2), (pose["x"], pose["y"])) for pose in bus.bodies("sound", "pose")) > 0.24
+
+
+@pytest.fixture
+def released(tmp_path):
+    """The launcher of release 0.1.0: the one that CLEARWAY_RELEASED names, or one built from its commit."""
+    if "CLEARWAY_RELEASED" in os.environ:
+        return os.environ["CLEARWAY_RELEASED"]
+    succeed("git", "-C", ROOT, "archive", "--prefix=released/", "-o", tmp_path / "released.tar", RELEASED_COMMIT)
+    succeed("tar", "-C", tmp_path, "-xf", tmp_path / "released.tar")
+    succeed(tmp_path / "released/clearway", "--version")
+    return tmp_path / "released/clearway"
+
+
+@pytest.mark.thorough
+def test_released_and_new_robots_cross_untouched(released, broker, bus, spawn, tmp_path):
+    ways = {
+        "a-old": ([1, 2, 0], (5, 2)),
+        "b-new": ([5, 2, 3.14], (1, 2)),
+        "c-new": ([3, 0.5, 1.57], (3, 3.5)),
+        "d-old": ([3, 3.5, -1.57], (3, 0.5)),
+    }
+    for name, (start, _) in ways.items():
+        config = write_yaml(tmp_path / f"{name}.yaml", [robot(name, start)])
+        spawn(released if name.endswith("old") else CLEARWAY, "run", config, "--virtual", "--broker", broker.url)
+        bus.ready(name)
+    for name, (_, (x, y)) in ways.items():
+        bus.publish(f"clearway/home/{name}/cmd/goal", {"x": x, "y": y})
+    for name in ways:
+        bus.event(name, "arrived", seconds=120)
+        assert ("zone" in bus.bodies(name, "trajectory")[-1]) == name.endswith("new")
+        assert not [event for event in bus.bodies(name, "event") if event["event"] == "refused"]
+    assert 0 < least_distance(bus, ways) < math.inf
+
+
+def read_packet(stream):
+    packet, length = stream.read(1), 0
+    for shift in range(0, 28, 7):
+        packet += stream.read(1)
+        if len(packet) < 2:
+            return b""
+        length |= (packet[-1] & 127) << shift
+        if packet[-1] < 128:
+            break
+    return packet + stream.read(length)
+
+
+def relay(source, target, delay_statuses):
+    """Passes on MQTT packets. If asked, replayed statuses come late: after the robot's next live marker."""
+    held, retained_publish = [], 0x31
+    with suppress(OSError), source.makefile("rb") as stream:
+        while packet := read_packet(stream):
+            replayed = packet[0] & 0xF1 == retained_publish
+            if delay_statuses and replayed and b"/status" in packet:
+                held.append(packet)
+                continue
+            target.sendall(packet)
+            while held and b"/sync" in packet and not replayed:
+                target.sendall(held.pop())
+        target.shutdown(socket.SHUT_RDWR)
+
+
+def test_a_broker_that_replays_out_of_order_is_refused(broker, bus, daemon):
+    def serve():
+        with suppress(OSError):
+            while True:
+                client, upstream = server.accept()[0], socket.create_connection(("127.0.0.1", broker.port))
+                for ends in ((client, upstream, False), (upstream, client, True)):
+                    threading.Thread(target=relay, args=ends, daemon=True).start()
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        threading.Thread(target=serve, daemon=True).start()
+        daemon(f"tcp://127.0.0.1:{server.getsockname()[1]}", "rover", [1, 2, 0])
+        assert "out of order" in bus.state("rover", lambda state: state["mode"] == "fault")["reason"]
+        server.shutdown(socket.SHUT_RDWR)
