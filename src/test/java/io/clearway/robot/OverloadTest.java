@@ -4,6 +4,7 @@ import static io.clearway.core.model.State.SPEED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.clearway.Fixtures;
+import io.clearway.StandingStill;
 import io.clearway.Workbench;
 import io.clearway.adapter.sim.Disturbance;
 import io.clearway.adapter.sim.Plant;
@@ -68,6 +69,24 @@ class OverloadTest {
         assertThat(ending.codes).containsOnlyOnce("overloaded").endsWith("goal_reached");
         assertThat(ending.topSpeed).isLessThan(0.4 * Fixtures.ROVER_LIMITS.speed());
         assertThat(ending.clearance).isGreaterThan(0.01);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"20", "50", "100"})
+    void dozingIsNoOverloadAtAnyRate(double rate) {
+        RobotSpec spec = Fixtures.rover("r");
+        RobotSetup setup = new SetupBuilder(spec, Fixtures.door(0.32, 0.2, 0), Disturbance.NONE.driveOf(spec))
+                .rate(rate)
+                .build();
+        Workbench bench = new Workbench(setup, new StandingStill());
+        try (Robot robot = bench.robot) {
+            for (; bench.now() < 10; bench.steps += 10) {
+                robot.control().tick(bench.now(), 0, true);
+                robot.supervisor().step();
+            }
+            assertThat(robot.control().idle()).isTrue();
+            assertThat(robot.control().overloaded()).isFalse();
+        }
     }
 
     @Test

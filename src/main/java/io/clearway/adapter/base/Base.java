@@ -40,6 +40,11 @@ public interface Base extends AutoCloseable {
     /** Takes the power off. Safe from any thread, also while the control thread hangs. */
     void cut();
 
+    /** Whether it reports {@link Readings#stopPressed}. */
+    default boolean hasStopSwitch() {
+        return false;
+    }
+
     /** The lines that tell systemd/stop-motors how to stop this base once the process is gone, in a safe order. */
     List<String> stopSteps();
 

@@ -35,6 +35,11 @@ public final class ModelledDrive implements Drive {
     }
 
     @Override
+    public boolean hasStopSwitch() {
+        return base.hasStopSwitch();
+    }
+
+    @Override
     public void cut() {
         base.cut();
     }

@@ -75,6 +75,11 @@ public final class PiBase implements Base {
     }
 
     @Override
+    public boolean hasStopSwitch() {
+        return stop != null;
+    }
+
+    @Override
     public void power(double left, double right) {
         if (closed) {
             return;

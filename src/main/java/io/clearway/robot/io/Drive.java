@@ -10,4 +10,9 @@ public interface Drive {
 
     /** Takes the power off the motors at once. Safe from any thread, also while the control thread hangs. */
     void cut();
+
+    /** Whether it must be read at every wheel step even at rest, or a short press of its stop switch would be missed. */
+    default boolean hasStopSwitch() {
+        return false;
+    }
 }

@@ -140,10 +140,10 @@ public final class ControlLoop implements AutoCloseable {
         return !State.resting(tick.state());
     }
 
-    /** Whether the robot rests, has no route, and has taken in every pose. Only the control thread may ask. */
+    /** Whether the robot rests, has no route, no pose to take in and no switch to watch. Only the control thread may ask. */
     public boolean idle() {
         Orders current = orders;
-        return !moving() && current != null && current.route() == null && inputs.poses.size() < PoseBatch.CAPACITY;
+        return !moving() && current != null && current.route() == null && inputs.poses.size() < PoseBatch.CAPACITY && !drive.hasStopSwitch();
     }
 
     /** Whether the robot is slowed because ticks or orders keep coming late. Any thread may ask. */

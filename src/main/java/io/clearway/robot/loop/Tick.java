@@ -73,7 +73,7 @@ public final class Tick implements AutoCloseable {
     /** Returns whether a control step was due. */
     public boolean run(TickInputs inputs) {
         Orders orders = inputs.orders;
-        punctuality.count(inputs.missed, orders == null || inputs.now - orders.issuedAt() < PERIODS_FRESH * period);
+        punctuality.count(inputs.missed, orders == null || fresh(orders, inputs.now));
         // A plan is for real time, so skipped steps count as done; and after the period's end a new one is due.
         boolean periodOver = wheelStep == 0 || wheelStep + inputs.missed >= wheelSteps;
         wheelStep = inputs.dozed || periodOver ? 0 : wheelStep + inputs.missed;
@@ -105,6 +105,11 @@ public final class Tick implements AutoCloseable {
             completeReport(inputs.now);
         }
         return due;
+    }
+
+    /** Orders to stay at rest do not age, or a supervisor that dozes would pass for one that cannot keep up. */
+    private boolean fresh(Orders orders, double now) {
+        return now - orders.issuedAt() < PERIODS_FRESH * period || (orders.route() == null && State.resting(state));
     }
 
     private Fault failSafe(TickInputs inputs) {

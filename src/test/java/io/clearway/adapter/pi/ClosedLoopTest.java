@@ -213,6 +213,14 @@ class ClosedLoopTest {
         assertThat(robot.supervisor().status().mode()).isEqualTo(Mode.ESTOP);
     }
 
+    @ParameterizedTest
+    @CsvSource({"estop_pin, false", "'# estop_pin', true"})
+    void theLoopMayDozeOnlyWithoutAStopSwitch(String line, boolean mayDoze) throws Exception {
+        start(Driver.PWM_DIR, profile -> profile.replace("estop_pin", line));
+        run(0.2);
+        assertThat(robot.control().idle()).isEqualTo(mayDoze);
+    }
+
     @Test
     void anExceptionOnTheControlThreadCutsTheMotors() throws Exception {
         start(Driver.L298N, profile -> profile);

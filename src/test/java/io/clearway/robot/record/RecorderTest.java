@@ -79,6 +79,40 @@ class RecorderTest {
     }
 
     @Test
+    void aRobotThatSeesAndLocatesItselfReplaysExactly() throws IOException {
+        Flights.Shelf shelf = new Flights.Shelf();
+        String scenario = """
+                format: 1
+                world:
+                  bounds: [[0, 0], [5, 3]]
+                  obstacles:
+                    - {box: {center: [1.5, 0.4], size: [0.6, 0.4]}}
+                    - {box: {center: [2, 1.5], size: [0.3, 0.3]}, hidden: true}
+                    - {circle: {center: [0, 0], radius: 0.15}, path: [[0, 3.5, 2.4], [6, 0.5, 2.2]]}
+                robots:
+                  - id: a
+                    footprint: [[0.15, 0.12], [-0.15, 0.12], [-0.15, -0.12], [0.15, -0.12]]
+                    limits: {speed: 0.6, accel: 0.8, turn_rate: 1.5}
+                    start: [0.5, 1.5, 0]
+                    goal: [4.5, 1.5]
+                    lidar: {beams: 180}
+                    pose: {source: lidar}
+                """;
+        try (Recorder recorder = record(scenario, 0, shelf)) {
+            run(5, recorder::step);
+        }
+        Set<String> seen = new HashSet<>();
+        long ticks = replayAll(shelf, (setup, inputs, tick) -> {
+            seen.add(tick.command().speed > 0.1 ? "driving" : "slow");
+            if (inputs.orders != null && inputs.orders.sensed() != null) {
+                seen.add(inputs.orders.sensed().movers().length > 0 ? "mover" : "ground");
+            }
+        });
+        assertThat(ticks).isEqualTo(500);
+        assertThat(seen).contains("driving", "mover");
+    }
+
+    @Test
     void solvesThatTheClockCutShortReplayExactly() throws IOException {
         Flights.Shelf shelf = new Flights.Shelf();
         try (Recorder recorder = record(Flights.FLEET, 0, shelf)) {
