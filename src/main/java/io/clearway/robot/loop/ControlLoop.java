@@ -143,7 +143,11 @@ public final class ControlLoop implements AutoCloseable {
     /** Whether the robot rests, has no route, no pose to take in and no switch to watch. Only the control thread may ask. */
     public boolean idle() {
         Orders current = orders;
-        return !moving() && current != null && current.route() == null && inputs.poses.size() < PoseBatch.CAPACITY && !drive.hasStopSwitch();
+        return !moving()
+                && current != null
+                && current.route() == null
+                && inputs.poses.size() < PoseBatch.CAPACITY
+                && !drive.hasStopSwitch();
     }
 
     /** Whether the robot is slowed because ticks or orders keep coming late. Any thread may ask. */

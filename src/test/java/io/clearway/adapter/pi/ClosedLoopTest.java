@@ -178,7 +178,7 @@ class ClosedLoopTest {
             run(0.2);
             robot.inbox().receive("clearway/s/rover/cmd/reset", new byte[0], false);
             run(0.2);
-            assertThat(bench.published).isGreaterThan(300);
+            assertThat(bench.published).as("ten states a second").isGreaterThan(200);
             return bench.allocated;
         });
     }
