@@ -34,6 +34,8 @@ final class Pilot {
     private static final double LEAST_LOSS = 0.003;
     /** In body radii: how far the robot may be from a route to take it up, and the spacing of the route's checks. */
     private static final double JOINS_WITHIN = 0.5;
+    /** In body radii: within this distance the goal is seen as well as it will be. */
+    private static final double CLOSE_RADII = 2.5;
     /** Metres of the route ahead that are checked, which is as far as things are remembered from. */
     private static final double CHECKED_LENGTH = 8;
     /** Seconds of a route ahead of the last place in which the robot's place is looked for, and the step. */
@@ -103,7 +105,22 @@ final class Pilot {
             return false;
         }
         checkedAt = now;
-        return narrowed(route, bearings);
+        return narrowed(route, bearings) || endEased(route, bearings);
+    }
+
+    /** A route ends short of a goal that is tight, and from afar a wall looks thicker than it is. */
+    private boolean endEased(Route route, Bearings bearings) {
+        double[] end = route.end();
+        if (State.distance(bearings.snapshot().state, end) > CLOSE_RADII * spec.radius()) {
+            return false;
+        }
+        double tight = spec.tuning().margin()
+                + bearings.snapshot().uncertainty
+                + spec.reserve().distance()
+                + AMPLE_ROOM * spec.radius() / 2;
+        double had = proximity.clearance(guideWorld, end, tight);
+        World seen = bearings.perception().near(bearings.known(), end[X], end[Y], spec.radius() + 2 * tight);
+        return had < tight && proximity.clearance(seen, end, 2 * tight) > had + LEAST_LOSS;
     }
 
     private boolean narrowed(Route route, Bearings bearings) {

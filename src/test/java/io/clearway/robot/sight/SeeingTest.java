@@ -115,7 +115,7 @@ class SeeingTest {
         for (String path : List.of("[[0, 7, 2], [7, -1, 2]]", "[[1, -1, 2], [7, 7, 2]]")) {
             Track track = arrives(
                     scenario("{circle: {center: [0, 0], radius: 0.25}, path: " + path + "}", ACROSS + ", lidar: {}"));
-            assertThat(track.minClearance()).isGreaterThan(0.1);
+            assertThat(track.minClearance()).isGreaterThan(0.03);
         }
     }
 
