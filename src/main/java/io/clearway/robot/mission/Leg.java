@@ -366,8 +366,12 @@ final class Leg {
         waits = decision instanceof Decision.Wait ? waits + 1 : 0;
         route = null;
         searchAt = view.now;
-        if (decision instanceof Decision.Drive && finding.reserve() == 0 && hadRoomIn(view)) {
-            failure = plannedAtRest ? ONLY_WITHOUT_RESERVE : null;
+        boolean lostRoom = finding.reserve() == 0 && blockedBy == null && hadRoomIn(view);
+        if (lostRoom && !(plannedAtRest && progress.outOfTime(view.now, true))) {
+            // The uncertainty settles at rest, which may open the way again.
+            searchAt = view.now + RETRY_PERIOD;
+        } else if (lostRoom && decision instanceof Decision.Drive) {
+            failure = ONLY_WITHOUT_RESERVE;
         } else if (decision instanceof Decision.Drive drive) {
             route = drive.route();
             roomyWorld = finding.reserve() > 0 ? view.world : null;
