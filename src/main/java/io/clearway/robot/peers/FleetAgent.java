@@ -38,7 +38,10 @@ public final class FleetAgent {
     /** Seconds between a new goal and its first search, at least: a control step, in which peers tell of theirs. */
     private static final double LEAST_LISTENING = 0.1;
 
-    /** What a robot with a goal tells its peers of it. */
+    /** In body radii: the most doubt of its pose that a robot claims ground for, so that a lost one does not block the site. */
+private static final double MOST_DOUBT = 4;
+
+/** What a robot with a goal tells its peers of it. */
     public record Purpose(Intent.Stance stance, Goal goal, List<Pose> wish, int urgency) {}
 
     /** Where the fleet lets a robot go, with the fields of {@link io.clearway.robot.loop.Orders}, and who bars its route. */
@@ -200,7 +203,7 @@ public final class FleetAgent {
     }
 
     private double margin(Snapshot snapshot) {
-        return spec.tuning().margin() + Math.min(snapshot.uncertainty, spec.radius());
+        return spec.tuning().margin() + Math.min(snapshot.uncertainty, MOST_DOUBT * spec.radius());
     }
 
     @SuppressWarnings("ReferenceEquality") // A route is new when it is another object.
