@@ -12,7 +12,7 @@ import io.clearway.core.motion.Goal;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Step time and traffic per robot when 2, 8 and 32 robots cross one ring to its opposite side. */
+/** Step time and traffic per robot when 2, 8 and 32 robots cross one ring to its opposite side, and in a {@link Warehouse}. */
 public final class FleetSize {
     private FleetSize() {}
 
@@ -61,5 +61,7 @@ public final class FleetSize {
                 System.out.println(measure(simulation));
             }
         }
+        Warehouse.measure(10);
+        Warehouse.measure(100);
     }
 }

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Robots that each drive from one random place at a shelf to another, while one more rests in a yard beside the hall. */
-public final class Warehouse {
+final class Warehouse {
     private static final int COLUMNS = 5;
     private static final int ROWS = 7;
     // In metres.
@@ -57,17 +57,14 @@ public final class Warehouse {
         return Scenario.of("warehouse", TIME_LIMIT, new World(shelves, hall), entries);
     }
 
-    public static void main(String[] arguments) {
-        for (String count : arguments.length == 0 ? List.of("10", "100") : List.of(arguments)) {
-            int robots = Integer.parseInt(count);
-            try (Simulation simulation = new Simulation(scenario(robots), 1, (time, event) -> {})) {
-                System.out.println(FleetSize.measure(simulation)
-                        + Text.format(
-                                ", and the one at rest %.2f kB/s",
-                                simulation.bytesSentBy(robots)
-                                        / 1e3
-                                        / simulation.recording().time()));
-            }
+    static void measure(int robots) {
+        try (Simulation simulation = new Simulation(scenario(robots), 1, (time, event) -> {})) {
+            System.out.println(FleetSize.measure(simulation)
+                    + Text.format(
+                            ", and the one at rest %.2f kB/s",
+                            simulation.bytesSentBy(robots)
+                                    / 1e3
+                                    / simulation.recording().time()));
         }
     }
 }

@@ -39,9 +39,9 @@ public final class FleetAgent {
     private static final double LEAST_LISTENING = 0.1;
 
     /** In body radii: the most doubt of its pose that a robot claims ground for, so that a lost one does not block the site. */
-private static final double MOST_DOUBT = 4;
+    private static final double MOST_DOUBT = 4;
 
-/** What a robot with a goal tells its peers of it. */
+    /** What a robot with a goal tells its peers of it. */
     public record Purpose(Intent.Stance stance, Goal goal, List<Pose> wish, int urgency) {}
 
     /** Where the fleet lets a robot go, with the fields of {@link io.clearway.robot.loop.Orders}, and who bars its route. */
