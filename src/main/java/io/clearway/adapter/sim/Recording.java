@@ -95,8 +95,9 @@ public final class Recording {
             Track track = tracks.get(i);
             double[] state = states.get(i);
             // The last clearance bounds this one, which keeps the query local.
-            double range =
-                    samples == 1 ? FAR : Math.max(0, track.clearance(track.size() - 1)) + 2 * INTERVAL * fastest() + 0.01;
+            double range = samples == 1
+                    ? FAR
+                    : Math.max(0, track.clearance(track.size() - 1)) + 2 * INTERVAL * fastest() + 0.01;
             clearances[i] = proximities.get(i).clearance(all, state, Math.min(range, FAR));
             for (int other = 0; other < i; other++) {
                 double apart = between(i, other, states, Math.max(clearances[i], clearances[other]));
