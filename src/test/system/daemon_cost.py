@@ -100,9 +100,8 @@ def measure(label, daemons, folder, activity):
     took = time.time() - began
     for name in daemons:
         seconds, size = (now - then for now, then in zip(used(name), before[name], strict=True))
-        print(
-            f"{name}, {label}: {100 * seconds / took:.2f}% of a core, recording {size / took * 3600 / 1e6:.1f} MB an hour"
-        )
+        hourly = size / took * 3600 / 1e6
+        print(f"{name}, {label}: {100 * seconds / took:.2f}% of a core, recording {hourly:.1f} MB an hour")
 
 
 def main(seconds, other, folder, started):
