@@ -339,6 +339,9 @@ public final class Vehicle implements Feed, Observer {
         Code code = event.why().code();
         if (ours && (code == MissionCode.POINT_PASSED || code == MissionCode.STOP_REACHED) && book.hasBase()) {
             book.reached();
+        } else if (ours && event.type() == Event.Type.ACCEPTED && book.problem().isPresent()) {
+            // The order was interrupted while its steps were in the mailbox.
+            mailbox.post(new Command.Cancel());
         } else if (event.type() == Event.Type.CANCELLED && (ours || code == Cause.NO_GOAL)) {
             interrupt("it was cancelled at the robot");
         } else if (ours && event.isTrouble() && code != MissionCode.UNDER_ORDERS) {

@@ -9,7 +9,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.Text;
 import io.clearway.robot.Drill;
+import io.clearway.robot.mission.Cause;
 import io.clearway.robot.mission.Event;
+import io.clearway.robot.mission.Observer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -138,6 +140,21 @@ class VehicleTest {
         instant("cancelOrder");
         assertThat(errors()).isEmpty();
         assertThat(state().path("nodeStates")).isEmpty();
+    }
+
+    @Test
+    void aCancelThatComesInTheStepThatTakesAnOrderStopsIt() {
+        // The notice of this pause is told after the mail has been counted, and before the order is taken.
+        drill.send("cmd/pause", "");
+        drill.robot.supervisor().addObserver(Observer.ofEvents(event -> {
+            if (event.type() == Event.Type.NOTICE && event.why().code() == Cause.NO_GOAL) {
+                drill.send("cmd/cancel", "");
+            }
+        }));
+        send("order", order("", "'actions': []"));
+        drill.run(2);
+        assertThat(errors()).containsExactly("orderInterrupted");
+        assertThat(drill.distanceTo(1, 1)).isLessThan(0.01);
     }
 
     @Test
