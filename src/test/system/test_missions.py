@@ -24,7 +24,7 @@ def test_places_and_a_drawn_mission(broker, bus, daemon, spawn, page, tmp_path):
 
     until(lambda: is_listening(port))
     page.goto(f"http://127.0.0.1:{port}/")
-    expect(page.locator("#places button")).to_have_text(list(PLACES), timeout=30_000)
+    expect(page.locator("#places button")).to_have_text(sorted(PLACES), timeout=30_000)
     page.get_by_role("button", name="Mission", exact=True).click()
     for point in [2.5, 1.3], [2.3, 2], PLACES[BAR]:
         x, y = page.evaluate("point => view.toScreen(point)", point)

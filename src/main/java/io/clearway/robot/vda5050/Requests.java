@@ -2,6 +2,7 @@ package io.clearway.robot.vda5050;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Field;
@@ -240,7 +241,10 @@ final class Requests {
 
     private void requireRoom(Order order) {
         order.nodes().stream().skip(1).filter(Order.Node::released).forEach(node -> {
-            if (!EndPose.exists(spec, map, node.goal().orElseThrow())) {
+            Goal at = node.goal().orElseThrow();
+            Box bounds = map.bounds();
+            if ((bounds != null && !bounds.near(new Box().include(at.x(), at.y(), 0), spec.radius()))
+                    || !EndPose.exists(spec, map, at)) {
                 throw new BadInput("the robot does not fit at node " + Text.quote(node.id()));
             }
         });
