@@ -11,6 +11,7 @@ import io.clearway.adapter.sim.Simulation;
 import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.Limits;
@@ -34,9 +35,9 @@ public final class Fixtures {
     public static final GeometryFactory JTS = new GeometryFactory();
     public static final Limits ROVER_LIMITS = new Limits(0.6, 0.6, 0.8, 1.5, 4);
     public static final Body ROVER_BODY = new Body(List.of(box(0, 0, 0.3, 0.24, 0)));
-    public static final Body U_BODY = new Body(Shapes.outline(List.of(new double[][] {
+    public static final Body U_BODY = new Body(Shapes.outline(Point.listOf(List.of(new double[][] {
         {-0.15, -0.2}, {0.3, -0.2}, {0.3, -0.11}, {0, -0.11}, {0, 0.11}, {0.3, 0.11}, {0.3, 0.2}, {-0.15, 0.2}
-    })));
+    }))));
     public static final List<Body> BODIES = List.of(
             ROVER_BODY,
             U_BODY,

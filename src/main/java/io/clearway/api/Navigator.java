@@ -82,7 +82,7 @@ public final class Navigator implements AutoCloseable {
 
     /** Replaces the obstacles. It allocates; the next step respects them. */
     public void setObstacles(List<Shape> obstacles) {
-        known = new World(Shape.piecesOf(obstacles, spec.body().solid()), bounds);
+        known = new World(Shape.piecesOf(obstacles, spec.body().is3d()), bounds);
         surroundings.world = known;
         if (seeing != null) {
             seeing.show(state, known, surroundings);
@@ -108,13 +108,13 @@ public final class Navigator implements AutoCloseable {
 
     /** A pose that is not finite makes the robot brake until a good one comes. */
     public void setPose(double x, double y, double yaw) {
-        requireSolid(false, "setPose(x, y, z, yaw, pitch)");
+        requireSpatial(false, "setPose(x, y, z, yaw, pitch)");
         locate(x, y, 0, yaw, 0);
     }
 
     /** The pose of a 3-D robot. */
     public void setPose(double x, double y, double z, double yaw, double pitch) {
-        requireSolid(true, "setPose(x, y, yaw)");
+        requireSpatial(true, "setPose(x, y, yaw)");
         locate(x, y, z, yaw, pitch);
     }
 
@@ -142,17 +142,17 @@ public final class Navigator implements AutoCloseable {
      * is dropped even if there is no route.
      */
     public void goTo(double x, double y) throws NoRouteException {
-        requireSolid(false, "goTo3d");
+        requireSpatial(false, "goTo3d");
         goTo(Goal.at(x, y));
     }
 
     public void goTo(double x, double y, double yaw) throws NoRouteException {
-        requireSolid(false, "goTo3d");
+        requireSpatial(false, "goTo3d");
         goTo(new Goal(x, y, 0, yaw));
     }
 
     public void goTo3d(double x, double y, double z) throws NoRouteException {
-        requireSolid(true, "goTo");
+        requireSpatial(true, "goTo");
         goTo(new Goal(x, y, z, Double.NaN));
     }
 
@@ -161,18 +161,18 @@ public final class Navigator implements AutoCloseable {
      * keeps the points that are left.
      */
     public void via(double x, double y) {
-        requireSolid(false, "via3d");
+        requireSpatial(false, "via3d");
         waypoints.add(Via.at(x, y, 0));
     }
 
     public void via3d(double x, double y, double z) {
-        requireSolid(true, "via");
+        requireSpatial(true, "via");
         waypoints.add(Via.at(x, y, z));
     }
 
-    private void requireSolid(boolean solid, String instead) {
-        if (spec.body().solid() != solid) {
-            throw new IllegalStateException("this robot is " + (solid ? "2-D" : "3-D") + "; call " + instead);
+    private void requireSpatial(boolean spatial, String instead) {
+        if (spec.body().is3d() != spatial) {
+            throw new IllegalStateException("this robot is " + (spatial ? "2-D" : "3-D") + "; call " + instead);
         }
     }
 
@@ -278,7 +278,7 @@ public final class Navigator implements AutoCloseable {
 
         /** Walls that the whole body stays inside: two corners of two coordinates, or of three in 3-D. */
         public Builder bounds(double[] low, double[] high) {
-            int size = body.solid() ? 3 : 2;
+            int size = body.is3d() ? 3 : 2;
             if (low.length != size
                     || high.length != size
                     || !IntStream.range(0, size).allMatch(axis -> low[axis] < high[axis])) {
@@ -292,7 +292,7 @@ public final class Navigator implements AutoCloseable {
 
         /** A lidar that sees all round, at this pose on the robot. {@code noise} is the deviation of its ranges. */
         public Builder lidar(double x, double y, double yaw, double minRange, double maxRange, double noise) {
-            if (body.solid() || !Double.isFinite(x + y + yaw + noise)) {
+            if (body.is3d() || !Double.isFinite(x + y + yaw + noise)) {
                 throw new IllegalArgumentException("a lidar needs a 2-D robot, and finite numbers");
             }
             lidar = Seeing.allRound(new Pose(x, y, yaw), minRange, maxRange, noise);

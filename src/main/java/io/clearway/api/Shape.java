@@ -1,6 +1,7 @@
 package io.clearway.api;
 
 import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Polyhedron;
 import io.clearway.core.geometry.Shapes;
 import java.util.List;
@@ -16,7 +17,7 @@ public final class Shape {
 
     /** A simple outline of {x, y} points, of either winding; it may be concave. */
     public static Shape polygon(double[]... points) {
-        return new Shape(Shapes.outline(sized(points, 2)));
+        return new Shape(Shapes.outline(Point.listOf(sized(points, 2))));
     }
 
     public static Shape circle(double x, double y, double radius) {
@@ -45,10 +46,10 @@ public final class Shape {
         return List.of(points);
     }
 
-    static List<Convex> piecesOf(List<Shape> shapes, boolean solid) {
+    static List<Convex> piecesOf(List<Shape> shapes, boolean spatial) {
         List<Convex> pieces =
                 shapes.stream().flatMap(shape -> shape.pieces.stream()).toList();
-        if (pieces.stream().anyMatch(piece -> piece instanceof Polyhedron != solid)) {
+        if (pieces.stream().anyMatch(piece -> piece instanceof Polyhedron != spatial)) {
             throw new IllegalArgumentException("2-D and 3-D shapes cannot be mixed");
         }
         return pieces;

@@ -112,9 +112,9 @@ record Trial(long seed, Course.Kind kind, Scenario scenario) {
     }
 
     private static Body outline(double... xy) {
-        return new Body(Shapes.outline(Stream.iterate(0, i -> i < xy.length, i -> i + 2)
+        return new Body(Shapes.outline(Point.listOf(Stream.iterate(0, i -> i < xy.length, i -> i + 2)
                 .map(i -> new double[] {xy[i], xy[i + 1]})
-                .toList()));
+                .toList())));
     }
 
     /** To add a fault, give {@link Flaws} a component and draw it here, after the others so that they keep their values. */

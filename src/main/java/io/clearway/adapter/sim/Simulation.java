@@ -84,7 +84,7 @@ public final class Simulation implements AutoCloseable {
         RobotSetup setup = amend.apply(scenario.setup(index));
         Drive drive;
         double[] truth;
-        if (entry.spec().body().solid()) {
+        if (entry.spec().body().is3d()) {
             ExactPlant plant = new ExactPlant(entry.spec(), entry.start());
             drive = plant;
             truth = plant.truth();

@@ -28,7 +28,7 @@ public final class WarmUp {
         double r = spec.radius() + 2 * spec.tuning().margin();
         long deadline = System.nanoTime() + (long) (seconds * 1e9);
         BooleanSupplier goOn = () -> System.nanoTime() < deadline && !cancelled.getAsBoolean();
-        Scenario course = spec.body().solid() ? solidCourse(spec, r) : flatCourse(spec, r);
+        Scenario course = spec.body().is3d() ? solidCourse(spec, r) : flatCourse(spec, r);
         Scenario first = lidar.map(settings -> seeing(course, settings, r)).orElse(course);
         for (long done = 0, round = 0; done < steps && round < 1000 && goOn.getAsBoolean(); round++) {
             try (Simulation simulation = new Simulation(round == 0 ? first : course, round, (time, event) -> {})) {

@@ -103,7 +103,7 @@ public record RobotConfig(
             throw root.get("robots").bad("a robot's config lists that robot alone; 'clearway demo' runs several");
         }
         Field robot = robots.get(0);
-        if (RobotReader.isSolid(robot)) {
+        if (RobotReader.is3d(robot)) {
             throw robot.get("model").bad(ScenarioFile.FLAT_ONLY);
         }
         WorldReader world = WorldReader.read(root.find("world"), file, robots);

@@ -23,7 +23,7 @@ final class RobotReader {
 
     private RobotReader() {}
 
-    static boolean isSolid(Field robot) {
+    static boolean is3d(Field robot) {
         return robot.find("model")
                 .map(model -> model.oneOf(List.of("unicycle", "unicycle3d")))
                 .orElse("")
@@ -43,7 +43,7 @@ final class RobotReader {
                 "tolerance",
                 "lidar",
                 "pose");
-        if (isSolid(robot) != (dimensions == 3)) {
+        if (is3d(robot) != (dimensions == 3)) {
             throw robot.find("model")
                     .orElse(robot)
                     .bad("the world is " + dimensions + "-D, so the model must be "

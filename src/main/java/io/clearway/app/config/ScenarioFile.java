@@ -64,7 +64,7 @@ public final class ScenarioFile {
     public static Scenario readFlat(Path file) {
         Field root = Yaml.read(file);
         Scenario scenario = read(root, file);
-        if (scenario.robots().get(0).spec().body().solid()) {
+        if (scenario.robots().get(0).spec().body().is3d()) {
             throw root.get("robots").items().get(0).get("model").bad(FLAT_ONLY);
         }
         return scenario;

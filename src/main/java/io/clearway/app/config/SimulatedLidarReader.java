@@ -20,7 +20,7 @@ final class SimulatedLidarReader {
 
     static Optional<SimulatedLidar.Model> read(Field robot) {
         return robot.find("lidar").map(lidar -> {
-            if (RobotReader.isSolid(robot)) {
+            if (RobotReader.is3d(robot)) {
                 throw lidar.bad("a lidar is for wheeled robots in 2-D; remove this");
             }
             lidar.allow("mount", "fov", "beams", "range", "rate", "noise", "loss", "dropouts", "blind");

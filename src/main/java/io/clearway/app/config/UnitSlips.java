@@ -30,7 +30,7 @@ final class UnitSlips {
                         at(root, "robots")
                                 .flatMap(UnitSlips::items)
                                 .flatMap(robot -> at(robot, "goal"))
-                                .flatMap(goal -> items(goal).skip(body.solid() ? 3 : 2)),
+                                .flatMap(goal -> items(goal).skip(body.is3d() ? 3 : 2)),
                         at(root, "pose", "tag").flatMap(tag -> items(tag).skip(2)))
                 .flatMap(Function.identity());
         return Stream.of(

@@ -38,13 +38,14 @@ record WorldReader(World world, List<Scenario.Appearing> appearing, HiddenWorld 
 
     /** @param robots the first decides the world's dimensions if no bounds do, and the map is free where they start */
     static WorldReader read(Optional<Field> section, Path file, List<Field> robots) {
-        boolean solid = RobotReader.isSolid(robots.get(0));
+        boolean spatial = RobotReader.is3d(robots.get(0));
         if (section.isEmpty()) {
-            return new WorldReader(new World(List.of(), null), List.of(), HiddenWorld.NONE, Zones.NONE, solid ? 3 : 2);
+            return new WorldReader(
+                    new World(List.of(), null), List.of(), HiddenWorld.NONE, Zones.NONE, spatial ? 3 : 2);
         }
         Field world = section.get().allow("bounds", "map", "obstacles", "hidden", ZoneReader.KEEP_OUT, ZoneReader.SLOW);
         Box bounds = world.find("bounds").map(WorldReader::bounds).orElse(null);
-        int dimensions = bounds == null ? (solid ? 3 : 2) : bounds.depth() > 0 ? 3 : 2;
+        int dimensions = bounds == null ? (spatial ? 3 : 2) : bounds.depth() > 0 ? 3 : 2;
         HiddenReader hidden = new HiddenReader(world, dimensions);
         List<Convex> fixed = new ArrayList<>();
         world.find("map").ifPresent(map -> {

@@ -1,5 +1,6 @@
 package io.clearway.app.report;
 
+import io.clearway.core.geometry.Point;
 import java.awt.Color;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
@@ -26,13 +27,13 @@ record Axes(Rectangle2D page, Rectangle2D data) {
         return page.getWidth() / data.getWidth();
     }
 
-    Path2D line(List<double[]> points) {
+    Path2D line(List<Point> points) {
         Path2D path = new Path2D.Double();
-        for (double[] point : points) {
+        for (Point point : points) {
             if (path.getCurrentPoint() == null) {
-                path.moveTo(x(point[0]), y(point[1]));
+                path.moveTo(x(point.x()), y(point.y()));
             } else {
-                path.lineTo(x(point[0]), y(point[1]));
+                path.lineTo(x(point.x()), y(point.y()));
             }
         }
         return path;

@@ -6,6 +6,7 @@ import io.clearway.adapter.sim.HiddenWorld;
 import io.clearway.adapter.sim.Recording;
 import io.clearway.adapter.sim.Scenario;
 import io.clearway.adapter.sim.Track;
+import io.clearway.core.geometry.Point;
 import io.clearway.core.input.Text;
 import io.clearway.core.motion.RobotSpec;
 import java.awt.Color;
@@ -34,19 +35,19 @@ public final class RunPlot {
     private RunPlot() {}
 
     public static Drawing of(Recording recording) {
-        boolean solid = recording.tracks().get(0).entry().spec().body().solid();
-        WorldView main = new WorldView(recording, solid ? WorldView.Side.ISOMETRIC : WorldView.Side.TOP);
+        boolean spatial = recording.tracks().get(0).entry().spec().body().is3d();
+        WorldView main = new WorldView(recording, spatial ? WorldView.Side.ISOMETRIC : WorldView.Side.TOP);
         double half = (INNER - LEFT) / 2.0;
-        List<WorldView> sides = solid
+        List<WorldView> sides = spatial
                 ? List.of(new WorldView(recording, WorldView.Side.FRONT), new WorldView(recording, WorldView.Side.TOP))
                 : List.of();
         double sideHeight = sides.stream()
                 .mapToDouble(view -> view.heightAt(half, 300) + 76)
                 .max()
                 .orElse(0);
-        double mainHeight = main.heightAt(INNER, solid ? 460 : 620);
+        double mainHeight = main.heightAt(INNER, spatial ? 460 : 620);
         double top = 66;
-        double chartTop = top + sideHeight + mainHeight + (solid ? 40 : 58);
+        double chartTop = top + sideHeight + mainHeight + (spatial ? 40 : 58);
         Drawing drawing = new Drawing(WIDTH, (int) (chartTop + CHART_HEIGHT + 48));
         drawing.text(title(recording), LEFT, 26, 15, 0);
         legend(drawing, recording, 50);
@@ -60,7 +61,7 @@ public final class RunPlot {
                             half,
                             sides.get(i).heightAt(half, 300));
         }
-        if (solid) {
+        if (spatial) {
             drawing.text("Isometric", LEFT, top + sideHeight + 12, 12, 0);
         }
         main.draw(drawing, LEFT, top + sideHeight, INNER, mainHeight);
@@ -163,9 +164,9 @@ public final class RunPlot {
             Rectangle2D page,
             String label,
             ToDoubleBiFunction<Track, Integer> value) {
-        List<List<double[]>> lines = recording.tracks().stream()
+        List<List<Point>> lines = recording.tracks().stream()
                 .map(track -> IntStream.range(0, track.size())
-                        .mapToObj(i -> new double[] {i * Recording.INTERVAL, value.applyAsDouble(track, i)})
+                        .mapToObj(i -> new Point(i * Recording.INTERVAL, value.applyAsDouble(track, i)))
                         .toList())
                 .toList();
         double low = Math.min(
@@ -173,7 +174,7 @@ public final class RunPlot {
                 1.1
                         * lines.stream()
                                 .flatMap(List::stream)
-                                .mapToDouble(point -> point[1])
+                                .mapToDouble(point -> point.y())
                                 .min()
                                 .orElse(0));
         double high = Math.max(
@@ -181,7 +182,7 @@ public final class RunPlot {
                 1.1
                         * lines.stream()
                                 .flatMap(List::stream)
-                                .mapToDouble(point -> point[1])
+                                .mapToDouble(point -> point.y())
                                 .max()
                                 .orElse(0));
         Axes axes = new Axes(

@@ -20,9 +20,10 @@ public final class TraceCsv {
 
     public static void write(Recording recording, OutputStream out) throws IOException {
         List<Track> tracks = recording.tracks();
-        boolean solid = tracks.get(0).entry().spec().body().solid();
-        int[] entries = solid ? new int[] {X, Y, Z, YAW, PITCH, SPEED} : new int[] {X, Y, YAW, SPEED};
-        out.write((solid ? "t,robot,x,y,z,yaw,pitch,v,clearance\n" : "t,robot,x,y,yaw,v,clearance\n").getBytes(UTF_8));
+        boolean spatial = tracks.get(0).entry().spec().body().is3d();
+        int[] entries = spatial ? new int[] {X, Y, Z, YAW, PITCH, SPEED} : new int[] {X, Y, YAW, SPEED};
+        out.write(
+                (spatial ? "t,robot,x,y,z,yaw,pitch,v,clearance\n" : "t,robot,x,y,yaw,v,clearance\n").getBytes(UTF_8));
         for (int sample = 0; sample < tracks.get(0).size(); sample++) {
             StringBuilder rows = new StringBuilder();
             for (Track track : tracks) {

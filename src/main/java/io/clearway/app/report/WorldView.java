@@ -49,10 +49,12 @@ final class WorldView {
             axes = new double[][] {right, up};
         }
 
-        double[] project(double x, double y, double z) {
-            return Stream.of(axes)
-                    .mapToDouble(axis -> axis[0] * x + axis[1] * y + axis[2] * z)
-                    .toArray();
+        Point project(double x, double y, double z) {
+            return new Point(along(axes[0], x, y, z), along(axes[1], x, y, z));
+        }
+
+        private static double along(double[] axis, double x, double y, double z) {
+            return axis[0] * x + axis[1] * y + axis[2] * z;
         }
     }
 
@@ -87,14 +89,14 @@ final class WorldView {
                 box.include(swept.grow(1.5 * track.entry().spec().radius()));
             }
         }
-        double[] first = side.project(box.minX, box.minY, box.minZ);
-        data = new Rectangle2D.Double(first[0], first[1], 0, 0);
+        Point first = side.project(box.minX, box.minY, box.minZ);
+        data = new Rectangle2D.Double(first.x(), first.y(), 0, 0);
         for (int corner = 1; corner < 8; corner++) {
-            double[] point = side.project(
+            Point point = side.project(
                     (corner & 1) == 0 ? box.minX : box.maxX,
                     (corner & 2) == 0 ? box.minY : box.maxY,
                     (corner & 4) == 0 ? box.minZ : box.maxZ);
-            data.add(point[0], point[1]);
+            data.add(point.x(), point.y());
         }
     }
 
@@ -209,13 +211,13 @@ final class WorldView {
         for (Route route : recording.tracks().size() == 1 ? track.routes() : List.<Route>of()) {
             drawing.dash(path(axes, IntStream.range(0, route.size()).mapToObj(route::state)), Color.BLACK, 0.8);
         }
-        double[] start = side.project(track.state(0)[X], track.state(0)[Y], track.state(0)[Z]);
-        double[] goal = side.project(
+        Point start = side.project(track.state(0)[X], track.state(0)[Y], track.state(0)[Z]);
+        Point goal = side.project(
                 track.entry().goal().x(),
                 track.entry().goal().y(),
                 track.entry().goal().z());
-        RunPlot.markStart(drawing, axes.x(start[0]), axes.y(start[1]), colour);
-        RunPlot.markGoal(drawing, axes.x(goal[0]), axes.y(goal[1]), colour);
+        RunPlot.markStart(drawing, axes.x(start.x()), axes.y(start.y()), colour);
+        RunPlot.markGoal(drawing, axes.x(goal.x()), axes.y(goal.y()), colour);
     }
 
     private Shape path(Axes axes, Stream<double[]> states) {
@@ -235,7 +237,7 @@ final class WorldView {
                         .toList(),
                 0);
         Path2D path = axes.line(IntStream.range(0, hull.size())
-                .mapToObj(i -> new double[] {hull.x(i), hull.y(i)})
+                .mapToObj(i -> new Point(hull.x(i), hull.y(i)))
                 .toList());
         path.closePath();
         return path;

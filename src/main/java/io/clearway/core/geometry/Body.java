@@ -44,7 +44,7 @@ public final class Body {
         return box.height();
     }
 
-    public boolean solid() {
+    public boolean is3d() {
         return parts.get(0) instanceof Polyhedron;
     }
 

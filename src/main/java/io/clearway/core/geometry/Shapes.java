@@ -21,6 +21,7 @@ import org.locationtech.jts.triangulate.polygon.ConstrainedDelaunayTriangulator;
 public final class Shapes {
     public static final int MAX_OUTLINE_POINTS = 2000;
     public static final int MAX_HULL_POINTS = 64;
+    private static final String NOT_FINITE = "coordinates must be finite numbers";
     private static final GeometryFactory JTS = new GeometryFactory();
 
     private Shapes() {}
@@ -44,14 +45,14 @@ public final class Shapes {
                 frame.x + frame.turnX(ahead, left, 0), frame.y + frame.turnY(ahead, left, 0), frame.z + up
             });
         }
-        return solid ? solidHull(corners) : hull(corners, 0);
+        return solid ? solidHull(corners) : hull(Point.listOf(corners), 0);
     }
 
     /** The plane convex hull of points, grown by a radius. */
-    public static Polygon hull(List<double[]> points, double radius) {
+    public static Polygon hull(List<Point> points, double radius) {
         requireFinite(points);
         Coordinate[] given =
-                points.stream().map(p -> new Coordinate(p[0], p[1])).toArray(Coordinate[]::new);
+                points.stream().map(p -> new Coordinate(p.x(), p.y())).toArray(Coordinate[]::new);
         Coordinate[] ring = new ConvexHull(given, JTS).getConvexHull().getCoordinates();
         require(
                 ring.length > 2 || (ring.length > 0 && radius > 0),
@@ -78,17 +79,16 @@ public final class Shapes {
 
     /** The plane convex hull of shapes, grown by {@code padding}. */
     public static Polygon around(List<? extends Convex> shapes, double padding) {
-        List<double[]> points = new ArrayList<>();
+        List<Point> points = new ArrayList<>();
         double rounding = shapes.stream().mapToDouble(Convex::radius).min().orElse(0);
         for (Convex shape : shapes) {
             // Rounding that not all shapes share is covered by an octagon.
             double corner = (shape.radius - rounding) / Math.cos(Math.PI / 8);
             for (int i = 0; i < shape.size(); i++) {
                 for (int side = 0; side < (corner > 0 ? 8 : 1); side++) {
-                    points.add(new double[] {
-                        shape.x[i] + corner * Math.cos(side * Math.PI / 4),
-                        shape.y[i] + corner * Math.sin(side * Math.PI / 4)
-                    });
+                    points.add(new Point(
+                            shape.x[i] + corner * Math.cos(side * Math.PI / 4),
+                            shape.y[i] + corner * Math.sin(side * Math.PI / 4)));
                 }
             }
         }
@@ -96,7 +96,7 @@ public final class Shapes {
     }
 
     public static Polyhedron solidHull(List<double[]> points) {
-        requireFinite(points);
+        require(points.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite), NOT_FINITE);
         require(
                 points.size() >= 4 && points.size() <= MAX_HULL_POINTS,
                 "a hull takes 4 to " + MAX_HULL_POINTS + " points");
@@ -104,7 +104,7 @@ public final class Shapes {
     }
 
     /** Splits a simple outline of either winding into few convex pieces (Hertel and Mehlhorn's merging). */
-    public static List<Convex> outline(List<double[]> points) {
+    public static List<Convex> outline(List<Point> points) {
         requireFinite(points);
         require(
                 points.size() <= MAX_OUTLINE_POINTS,
@@ -123,15 +123,15 @@ public final class Shapes {
         }
         List<Convex> pieces = new ArrayList<>();
         for (List<Coordinate> piece : merge(ConstrainedDelaunayTriangulator.triangulate(polygon))) {
-            pieces.add(hull(piece.stream().map(c -> new double[] {c.x, c.y}).toList(), 0));
+            pieces.add(hull(piece.stream().map(c -> new Point(c.x, c.y)).toList(), 0));
         }
         return List.copyOf(pieces);
     }
 
     /** Drops repeated points and points on a straight stretch, so that equal shapes split alike. */
-    private static List<Coordinate> corners(List<double[]> points) {
+    private static List<Coordinate> corners(List<Point> points) {
         List<Coordinate> ring = new ArrayList<>(
-                points.stream().map(p -> new Coordinate(p[0], p[1])).toList());
+                points.stream().map(p -> new Coordinate(p.x(), p.y())).toList());
         for (int i = ring.size() - 1; i >= 0 && ring.size() >= 3; i--) {
             Coordinate before = ring.get((i + ring.size() - 1) % ring.size());
             Coordinate after = ring.get((i + 1) % ring.size());
@@ -189,10 +189,10 @@ public final class Shapes {
         return points.stream().mapToDouble(p -> p[axis]).toArray();
     }
 
-    private static void requireFinite(List<double[]> points) {
+    private static void requireFinite(List<Point> points) {
         require(
-                points.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite),
-                "coordinates must be finite numbers");
+                points.stream().allMatch(point -> Double.isFinite(point.x()) && Double.isFinite(point.y())),
+                NOT_FINITE);
     }
 
     private static void require(boolean holds, String remedy) {

@@ -2,6 +2,7 @@ package io.clearway.core.input;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.motion.SlowZone;
@@ -52,7 +53,7 @@ public final class ShapeFormat {
     }
 
     public static List<Convex> outline(Field field) {
-        return field.check(() -> Shapes.outline(points(field, 2, Shapes.MAX_OUTLINE_POINTS)));
+        return field.check(() -> Shapes.outline(Point.listOf(points(field, 2, Shapes.MAX_OUTLINE_POINTS))));
     }
 
     public static double[] point(Field field, int dimensions) {
@@ -74,7 +75,7 @@ public final class ShapeFormat {
     /** Reads what {@link #writeConvex} wrote. */
     public static Polygon readConvex(Field field) {
         return field.check(() -> Shapes.hull(
-                points(field.get("points"), 2, Shapes.MAX_OUTLINE_POINTS),
+                Point.listOf(points(field.get("points"), 2, Shapes.MAX_OUTLINE_POINTS)),
                 field.get("radius").nonNegative()));
     }
 
@@ -89,7 +90,7 @@ public final class ShapeFormat {
     public static Polygon rounded(Polygon shape) {
         return Shapes.hull(
                 vertices(shape).stream()
-                        .map(p -> new double[] {Json.round(p[0]), Json.round(p[1])})
+                        .map(p -> new Point(Json.round(p[0]), Json.round(p[1])))
                         .toList(),
                 Json.round(shape.radius()));
     }

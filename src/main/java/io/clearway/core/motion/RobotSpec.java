@@ -39,7 +39,7 @@ public record RobotSpec(String id, Body body, Limits limits, Tuning tuning, Tole
     }
 
     public Dynamics dynamics() {
-        return Dynamics.of(limits, body.solid());
+        return Dynamics.of(limits, body.is3d());
     }
 
     public double radius() {

@@ -38,7 +38,7 @@ final class BarrierRows {
     private final Frame[] frames;
     private final NearestContacts contacts = new NearestContacts(QpLayout.CONTACTS);
     private final Contact moved = new Contact();
-    private final boolean solid;
+    private final boolean spatial;
     private final double radius;
     private final double dt;
     private double margin;
@@ -50,7 +50,7 @@ final class BarrierRows {
         chain = new BarrierChain(spec.tuning().gamma(), layout.horizon);
         placed = new PlacedBody(spec.body());
         frames = Stream.generate(Frame::new).limit(layout.horizon + 1L).toArray(Frame[]::new);
-        solid = spec.body().solid();
+        spatial = spec.body().is3d();
         radius = spec.radius();
         dt = spec.tuning().dt();
     }
@@ -116,7 +116,7 @@ final class BarrierRows {
         layout.add(matrix, row, stage, X, weight * contact.nx);
         layout.add(matrix, row, stage, Y, weight * contact.ny);
         layout.add(matrix, row, stage, YAW, weight * contact.byYaw(frames[stage]));
-        if (solid) {
+        if (spatial) {
             layout.add(matrix, row, stage, Z, weight * contact.nz);
             layout.add(matrix, row, stage, PITCH, weight * contact.byPitch(frames[stage]));
         }

@@ -3,6 +3,7 @@ package io.clearway.navigate.fleet;
 import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.Shapes;
@@ -30,9 +31,9 @@ final class Outlines {
 
     /** A shape as a reader of a message will see it, with few corners: none is cut off by more than {@code tolerance}. */
     static Polygon forMessage(Polygon shape, double tolerance) {
-        List<double[]> kept = new ArrayList<>();
+        List<Point> kept = new ArrayList<>();
         for (int from = 0; from < shape.size(); ) {
-            kept.add(new double[] {shape.x(from), shape.y(from)});
+            kept.add(new Point(shape.x(from), shape.y(from)));
             int to = from + 1;
             while (to < shape.size() && to + 1 - from < shape.size() && bulge(shape, from, to + 1) <= tolerance) {
                 to++;

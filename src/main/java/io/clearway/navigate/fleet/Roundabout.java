@@ -64,8 +64,8 @@ final class Roundabout {
         }
         Pose left = new Pose(centre.x(), centre.y(), Math.atan2(home.y() - here.y(), home.x() - here.x()))
                 .then(new Pose(0, LEFTWARD * radius, 0));
-        return Optional.of(Shapes.hull(
-                List.of(new double[] {centre.x(), centre.y()}, new double[] {left.x(), left.y()}), kerb));
+        return Optional.of(
+                Shapes.hull(List.of(new Point(centre.x(), centre.y()), new Point(left.x(), left.y())), kerb));
     }
 
     /** Where two robots would come within {@code reach} if they drove straight to their goals, equally fast. */

@@ -1,5 +1,6 @@
 package io.clearway.navigate.fleet;
 
+import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.Shapes;
@@ -70,9 +71,7 @@ final class ZoneKeeper {
     private void set(List<Pose> points, double margin, double spareSeconds) {
         double spare = spareSeconds * spec.cruise().speed();
         Polygon zone = Shapes.hull(
-                points.stream()
-                        .map(point -> new double[] {point.x(), point.y()})
-                        .toList(),
+                points.stream().map(point -> new Point(point.x(), point.y())).toList(),
                 margin + CLAIM_REACH * spec.radius() + spare);
         member.setZone(Outlines.forMessage(zone, spare / 2));
     }

@@ -37,7 +37,7 @@ final class BallGrid {
 
     final InnerBall ball;
     final double cell;
-    final boolean solid;
+    final boolean spatial;
     /** For each neighbour: its index less the cell's, and its distance. */
     final int[] steps;
 
@@ -59,23 +59,23 @@ final class BallGrid {
     BallGrid(RouteRequest request, InnerBall ball, Position goal) {
         this.ball = ball;
         world = request.world();
-        solid = request.spec().body().solid();
+        spatial = request.spec().body().is3d();
         double radius = request.spec().radius();
         Position start = Position.of(request.start());
         extent = world.extent().include(start.x(), start.y(), start.z()).include(goal.x(), goal.y(), goal.z());
         extent.grow(world.bounds() == null ? SURROUND * radius : radius / 2);
-        double volume = extent.width() * extent.height() * (solid ? extent.depth() : 1);
+        double volume = extent.width() * extent.height() * (spatial ? extent.depth() : 1);
         cell = Math.max(
-                Math.max(CELL * ball.radius(), radius * (solid ? LEAST_CELL_3D : LEAST_CELL)),
-                Math.pow(volume / MAX_CELLS, solid ? 1.0 / 3 : 0.5));
+                Math.max(CELL * ball.radius(), radius * (spatial ? LEAST_CELL_3D : LEAST_CELL)),
+                Math.pow(volume / MAX_CELLS, spatial ? 1.0 / 3 : 0.5));
         extent.grow(cell);
         columns = (int) (extent.width() / cell) + 1;
         rows = (int) (extent.height() / cell) + 1;
-        layers = solid ? (int) (extent.depth() / cell) + 1 : 1;
+        layers = spatial ? (int) (extent.depth() / cell) + 1 : 1;
         needed = ball.radius() + request.safeMargin();
         // A thin ball says little about the body, so it is drawn further toward the middle of a passage.
         elbowRoom = request.elbowRoom() + Math.max(0, request.spec().body().width() / 2 - ball.radius());
-        int[] around = IntStream.range(solid ? 0 : 9, solid ? 27 : 18)
+        int[] around = IntStream.range(spatial ? 0 : 9, spatial ? 27 : 18)
                 .filter(n -> n != 13)
                 .toArray();
         steps = new int[around.length];
@@ -99,14 +99,14 @@ final class BallGrid {
     int cellAt(double x, double y, double z) {
         int i = (int) Math.floor((x - extent.minX) / cell);
         int j = (int) Math.floor((y - extent.minY) / cell);
-        int k = solid ? (int) Math.floor((z - extent.minZ) / cell) : 0;
+        int k = spatial ? (int) Math.floor((z - extent.minZ) / cell) : 0;
         return i < 0 || j < 0 || k < 0 || i >= columns || j >= rows || k >= layers ? -1 : i + columns * (j + rows * k);
     }
 
     /** Visits the cells whose middles lie within a distance of a point. */
     void forEachNear(Position point, double distance, IntConsumer visitor) {
         int reach = (int) Math.ceil(distance / cell);
-        for (int k = solid ? -reach : 0; k <= (solid ? reach : 0); k++) {
+        for (int k = spatial ? -reach : 0; k <= (spatial ? reach : 0); k++) {
             for (int j = -reach; j <= reach; j++) {
                 Cancellation.check();
                 for (int i = -reach; i <= reach; i++) {
@@ -121,7 +121,7 @@ final class BallGrid {
 
     Position center(int index) {
         int line = index / columns;
-        return solid
+        return spatial
                 ? center(index - line * columns, line % rows, line / rows)
                 : center(index - line * columns, line, 0);
     }
@@ -147,14 +147,14 @@ final class BallGrid {
         return new Position(
                 extent.minX + (i + 0.5) * cell,
                 extent.minY + (j + 0.5) * cell,
-                solid ? extent.minZ + (k + 0.5) * cell : 0);
+                spatial ? extent.minZ + (k + 0.5) * cell : 0);
     }
 
     private void classify(int index) {
         int i = index % columns;
         int j = index / columns % rows;
         int k = index / (columns * rows);
-        if (i == 0 || j == 0 || i == columns - 1 || j == rows - 1 || (solid && (k == 0 || k == layers - 1))) {
+        if (i == 0 || j == 0 || i == columns - 1 || j == rows - 1 || (spatial && (k == 0 || k == layers - 1))) {
             states[index] = CLOSED;
             return;
         }
@@ -169,7 +169,7 @@ final class BallGrid {
         }
         Position at = center(i, j, k);
         double room = clearance(near, at.x(), at.y(), at.z(), needed + elbowRoom) - needed;
-        boolean fits = room >= 0 || fitsIn(index, near, at, cell / 2, room, solid ? 1 : REFINEMENTS);
+        boolean fits = room >= 0 || fitsIn(index, near, at, cell / 2, room, spatial ? 1 : REFINEMENTS);
         states[index] = fits ? (byte) (1 + LEVELS * State.clamp(1 - room / elbowRoom, 0, 1)) : CLOSED;
     }
 
@@ -184,18 +184,18 @@ final class BallGrid {
 
     /** Branch and bound over a cube: clearance changes no faster than position. In doubt, the ball fits. */
     private boolean fitsIn(int index, Convex[] near, Position at, double half, double room, int depth) {
-        if (room + half * Math.sqrt(solid ? 3 : 2) < 0) {
+        if (room + half * Math.sqrt(spatial ? 3 : 2) < 0) {
             return false;
         }
         if (room >= 0 || depth == 0) {
             nooks.put(index, at);
             return true;
         }
-        for (int corner = 0; corner < (solid ? 8 : 4); corner++) {
+        for (int corner = 0; corner < (spatial ? 8 : 4); corner++) {
             Position part = new Position(
                     at.x() + ((corner & 1) - 0.5) * half,
                     at.y() + ((corner >> 1 & 1) - 0.5) * half,
-                    solid ? at.z() + ((corner >> 2) - 0.5) * half : 0);
+                    spatial ? at.z() + ((corner >> 2) - 0.5) * half : 0);
             if (fitsIn(
                     index,
                     near,

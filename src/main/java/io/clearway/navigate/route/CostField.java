@@ -98,7 +98,7 @@ final class CostField {
         int bestCell = -1;
         for (int side = 2; side <= 4 && bestCell < 0; side += 2) {
             double first = (1 - side) / 2.0;
-            for (int k = 0; k < (grid.solid ? side : 1); k++) {
+            for (int k = 0; k < (grid.spatial ? side : 1); k++) {
                 for (int n = 0; n < side * side; n++) {
                     int row = n / side;
                     int index = grid.cellAt(
@@ -164,7 +164,7 @@ final class CostField {
     private double cellsToFocus(int index) {
         int line = index / grid.columns;
         int across = Math.abs(index - line * grid.columns - focusColumn);
-        if (!grid.solid) {
+        if (!grid.spatial) {
             int along = Math.abs(line - focusRow);
             return Math.max(across, along) + DIAGONAL_EXTRA * Math.min(across, along);
         }

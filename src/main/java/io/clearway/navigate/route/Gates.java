@@ -54,7 +54,7 @@ final class Gates {
         double size = body.radius();
         long i = (long) Math.floor(state[X] / size);
         long j = (long) Math.floor(state[Y] / size);
-        return body.solid()
+        return body.is3d()
                 ? List.of()
                 : regions.computeIfAbsent(
                         i * 1_000_000_007L + j, key -> find(new Position((i + 0.5) * size, (j + 0.5) * size, 0)));

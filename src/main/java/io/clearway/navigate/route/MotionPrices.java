@@ -135,7 +135,7 @@ final class MotionPrices {
                 SLIP_WEIGHT * stiffness / (typicalSpan * Math.min(limits.speed(), 2 * radius * limits.turnRate()));
         slopesOf(pair, 1, -f.sinYaw, f.cosYaw, 0, f.sinPitch * up - f.cosPitch * ahead, 0);
         problem.add(node * width, pair, left, slipWeight);
-        if (request.spec().body().solid()) {
+        if (request.spec().body().is3d()) {
             slopesOf(pair, 1, f.turnX(0, 0, 1), f.turnY(0, 0, 1), f.cosPitch, -f.sinPitch * left, -ahead);
             problem.add(node * width, pair, up, slipWeight);
         }

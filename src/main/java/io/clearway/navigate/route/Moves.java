@@ -72,7 +72,7 @@ final class Moves {
                 pace * cruise.turnRate(),
                 cruise.turnAccel());
         stride = STRIDE * spec.radius();
-        arcs = Dynamics.arcs(spec.body().solid());
+        arcs = Dynamics.arcs(spec.body().is3d());
         proximity = new Proximity(spec.body());
         sweep = new Sweep(spec.body(), arcs);
         range = margin + request.elbowRoom();

@@ -48,7 +48,7 @@ final class PoseSearch {
     private final Target target;
     private final Gates gates;
     private final double radius;
-    private final boolean solid;
+    private final boolean spatial;
     private final int coarsest;
     private final double toBeat;
     private final double greed;
@@ -82,7 +82,7 @@ final class PoseSearch {
                 * moves.stride
                 / moves.limits.speed());
         radius = request.spec().radius();
-        solid = request.spec().body().solid();
+        spatial = request.spec().body().is3d();
         nearest = moves.start();
         offer(moves.afterBraking(), coarsest);
     }
@@ -141,14 +141,14 @@ final class PoseSearch {
             move(node, level, 0, side * turn, 0);
             for (int way = -1; way <= 1; way += 2) {
                 move(node, level, way * run, side * turn, 0);
-                if (solid) {
+                if (spatial) {
                     move(node, level, way * run, 0, side * turn);
                 }
                 if (node.escaping) {
                     move(node, level + ESCAPE_DETAIL, way * moves.stride, side * moves.leeway(node) / radius, 0);
                 }
             }
-            if (solid) {
+            if (spatial) {
                 move(node, level, 0, 0, side * turn);
             }
             if (level > coarsest) {
@@ -207,7 +207,7 @@ final class PoseSearch {
     private void offer(Node node, int level) {
         node.key = key(node.state, level, node.freeUntil);
         if (node.cost < cells.getOrDefault(node.key, Double.POSITIVE_INFINITY)) {
-            double delay = (solid ? DETAIL_DELAY_3D : DETAIL_DELAY)
+            double delay = (spatial ? DETAIL_DELAY_3D : DETAIL_DELAY)
                     * (level(node) - coarsest)
                     * moves.stride
                     / moves.limits.speed();

@@ -86,7 +86,7 @@ public final class RoutePlanner {
 
     private static Optional<Route> sketched(RouteRequest request, Goal goal, double[] end, double margin) {
         Moves moves = new Moves(request, margin, goal.distanceFrom(request.start()));
-        if (request.spec().body().solid() || moves.start().escaping) {
+        if (request.spec().body().is3d() || moves.start().escaping) {
             return Optional.empty();
         }
         return new Smoother(request, margin, !goal.hasYaw())

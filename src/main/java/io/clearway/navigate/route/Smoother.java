@@ -194,7 +194,7 @@ final class Smoother {
         if (slips(path)) {
             return Optional.empty();
         }
-        Dynamics arcs = Dynamics.arcs(spec.body().solid());
+        Dynamics arcs = Dynamics.arcs(spec.body().is3d());
         Sweep sweep = new Sweep(spec.body(), arcs);
         double clearance = new Proximity(spec.body()).clearance(request.world(), path.poses[0], margin);
         sweep.begin(path.poses[0], request.safeMargin(), request.escapeFloor(clearance));

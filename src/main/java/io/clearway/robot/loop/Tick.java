@@ -56,7 +56,7 @@ public final class Tick implements AutoCloseable {
 
     public Tick(RobotSetup setup) {
         RobotSpec spec = setup.spec();
-        base = spec.body().solid() ? new SpatialBase() : new WheeledBase(setup);
+        base = spec.body().is3d() ? new SpatialBase() : new WheeledBase(setup);
         wheelSteps = setup.wheelStepsPerTick();
         period = setup.period();
         coastingTime = 1

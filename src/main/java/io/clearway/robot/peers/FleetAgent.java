@@ -71,7 +71,7 @@ public final class FleetAgent {
     public FleetAgent(RobotSpec spec, Identity identity, FleetPort port) {
         this.spec = spec;
 
-        alone = spec.body().solid();
+        alone = spec.body().is3d();
         member = new Member(
                 identity, warning -> notices.add(new Notice(FleetCode.PEER_MISMATCH.because(warning), true)));
         territory = new Territory(member, spec);

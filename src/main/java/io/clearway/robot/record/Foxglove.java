@@ -131,10 +131,9 @@ final class Foxglove {
         int corners = shape.radius() == 0 ? 1 : ROUND_CORNERS;
         return Shapes.hull(
                 IntStream.range(0, shape.size() * corners)
-                        .mapToObj(i -> new double[] {
-                            shape.x(i / corners) + shape.radius() * Math.cos(2 * Math.PI * i / corners),
-                            shape.y(i / corners) + shape.radius() * Math.sin(2 * Math.PI * i / corners)
-                        })
+                        .mapToObj(i -> new Point(
+                                shape.x(i / corners) + shape.radius() * Math.cos(2 * Math.PI * i / corners),
+                                shape.y(i / corners) + shape.radius() * Math.sin(2 * Math.PI * i / corners)))
                         .toList(),
                 shape.radius());
     }

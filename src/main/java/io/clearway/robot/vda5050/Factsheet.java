@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.geometry.Box;
 import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Shapes;
 import io.clearway.core.input.Json;
@@ -41,15 +42,14 @@ final class Factsheet {
     }
 
     private static void describeBody(RobotSpec spec, ObjectNode sheet) {
-        List<double[]> corners = new ArrayList<>();
+        List<Point> corners = new ArrayList<>();
         for (Convex part : spec.body().parts()) {
             // A round part is covered by the octagon around it.
             double reach = part.radius() / Math.cos(Math.PI / OCTAGON);
             for (int i = 0; i < part.size() * OCTAGON; i++) {
                 double angle = (2 * i + 1) * Math.PI / OCTAGON;
-                corners.add(new double[] {
-                    part.x(i / OCTAGON) + reach * Math.cos(angle), part.y(i / OCTAGON) + reach * Math.sin(angle)
-                });
+                corners.add(new Point(
+                        part.x(i / OCTAGON) + reach * Math.cos(angle), part.y(i / OCTAGON) + reach * Math.sin(angle)));
             }
         }
         Polygon hull = Shapes.hull(corners, 0);

@@ -44,7 +44,7 @@ class DrivingTest {
             assertThat(track.minClearance()).isGreaterThan(least);
             assertThat(track.entry().goal().distanceFrom(track.state(track.size() - 1)))
                     .isLessThanOrEqualTo(spec.tolerance().position());
-            if (!spec.body().solid()) {
+            if (!spec.body().is3d()) {
                 assertThat(IntStream.range(0, track.size())
                                 .mapToDouble(i -> Fixtures.clearance(scenario.world(), spec.body(), track.state(i)))
                                 .min()

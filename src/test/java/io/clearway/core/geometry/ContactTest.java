@@ -41,7 +41,7 @@ class ContactTest {
                         0.5,
                         0.25,
                         random.nextInt(4) * Math.PI / 2);
-            default -> Shapes.hull(cloud(random, 2), random.nextBoolean() ? 0 : 0.1);
+            default -> Shapes.hull(Point.listOf(cloud(random, 2)), random.nextBoolean() ? 0 : 0.1);
         };
     }
 
@@ -65,8 +65,8 @@ class ContactTest {
     @Property(tries = 300, seed = "2")
     void distanceSolvesThePapersQuadraticProgramInTwoAndThreeDimensions(@ForAll long seed, @ForAll boolean solid) {
         Random random = Fixtures.random(seed);
-        Convex body = solid ? Shapes.solidHull(cloud(random, 3)) : Shapes.hull(cloud(random, 2), 0);
-        Convex obstacle = solid ? Shapes.solidHull(cloud(random, 3)) : Shapes.hull(cloud(random, 2), 0);
+        Convex body = solid ? Shapes.solidHull(cloud(random, 3)) : Shapes.hull(Point.listOf(cloud(random, 2)), 0);
+        Convex obstacle = solid ? Shapes.solidHull(cloud(random, 3)) : Shapes.hull(Point.listOf(cloud(random, 2)), 0);
         assertThat(Math.max(0, body.distanceTo(obstacle, 100, first, second)))
                 .isCloseTo(distanceByQp(body, obstacle), within(1e-4));
     }

@@ -24,7 +24,7 @@ class RayTest {
     }
 
     private static double gap(World world, double[] from, double dx, double dy) {
-        Polygon ray = Shapes.hull(List.of(from, new double[] {from[0] + dx, from[1] + dy}), 1e-12);
+        Polygon ray = Shapes.hull(Point.listOf(List.of(from, new double[] {from[0] + dx, from[1] + dy})), 1e-12);
         return world.near(ray.box(), 1).stream()
                         .mapToDouble(obstacle -> Fixtures.distance(ray, obstacle))
                         .min()

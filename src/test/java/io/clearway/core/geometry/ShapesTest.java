@@ -31,7 +31,7 @@ class ShapesTest {
                 .mapToObj(i -> new Coordinate(star.get(i % count)[0], star.get(i % count)[1]))
                 .toArray(Coordinate[]::new));
         List<Geometry> pieces =
-                Shapes.outline(star).stream().map(Fixtures::core).toList();
+                Shapes.outline(Point.listOf(star)).stream().map(Fixtures::core).toList();
         assertThat(pieces.stream().mapToDouble(Geometry::getArea).sum()).isCloseTo(whole.getArea(), within(1e-9));
         assertThat(pieces.stream()
                         .reduce(Geometry::union)
@@ -48,7 +48,7 @@ class ShapesTest {
 
     @Test
     void flatHullsAndCrossedOutlinesAreRefused() {
-        assertThatThrownBy(() -> Shapes.outline(List.of(new double[][] {{0, 0}, {1, 1}, {1, 0}, {0, 1}})))
+        assertThatThrownBy(() -> Shapes.outline(Point.listOf(List.of(new double[][] {{0, 0}, {1, 1}, {1, 0}, {0, 1}}))))
                 .hasMessageContaining("crosses itself near [0.5000, 0.5000]");
         assertThatThrownBy(() -> Shapes.solidHull(List.of(new double[][] {{0, 0, 0}, {1, 1, 0}, {1, 0, 0}, {0, 1, 0}})))
                 .hasMessageContaining("one plane");
@@ -76,9 +76,9 @@ class ShapesTest {
 
     @Test
     void aCapsuleEndsAlsoOnItsOwnLine() {
-        Polygon capsule = Shapes.hull(List.of(new double[] {0, 0}, new double[] {2, 0}), 0.5);
+        Polygon capsule = Shapes.hull(Point.listOf(List.of(new double[] {0, 0}, new double[] {2, 0})), 0.5);
         Polygon disc = Shapes.circle(4, 0, 0.25);
-        Polygon next = Shapes.hull(List.of(new double[] {5, 0}, new double[] {6, 0}), 0.25);
+        Polygon next = Shapes.hull(Point.listOf(List.of(new double[] {5, 0}, new double[] {6, 0})), 0.25);
         assertThat(capsule.contains(disc, 0)).isFalse();
         assertThat(capsule.contains(Shapes.circle(1, 0, 0.25), 0)).isTrue();
         assertThat(capsule.distanceTo(disc, 9, new Contact(), null)).isEqualTo(1.25);
