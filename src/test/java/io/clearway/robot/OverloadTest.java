@@ -68,7 +68,7 @@ class OverloadTest {
         Ending ending = throughADoor(stepsPerTick, loadFrom);
         assertThat(ending.codes).containsOnlyOnce("overloaded").endsWith("goal_reached");
         assertThat(ending.topSpeed).isLessThan(0.4 * Fixtures.ROVER_LIMITS.speed());
-        assertThat(ending.clearance).isGreaterThan(0.01);
+        assertThat(ending.clearance).isGreaterThan(Fixtures.rover("r").tuning().margin());
     }
 
     @ParameterizedTest

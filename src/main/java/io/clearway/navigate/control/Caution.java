@@ -119,7 +119,9 @@ final class Caution {
             double change = commanded[rate] - before[rate];
             from[rate] += change * commanded[rate] > 0 ? lead * change : 0;
         }
-        boolean clear = extend(from, seconds, surroundings);
+        // Motors that lag more than was declared roll on for that much longer, once the stall is over.
+        double rollingOn = reserve.stall() > 0 ? surroundings.motorLag : 0;
+        boolean clear = extend(from, seconds + rollingOn, surroundings);
         System.arraycopy(commanded, SPEED, from, SPEED, State.SIZE - SPEED);
         return clear;
     }

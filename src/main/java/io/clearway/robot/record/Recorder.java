@@ -46,7 +46,7 @@ public final class Recorder implements AutoCloseable {
     private final BlockingQueue<Note> notes = new ArrayBlockingQueue<>(MAX_NOTES);
     private final ValueCodec codec = new ValueCodec();
     private @Nullable RecordingFile file;
-    private @Nullable Exception failure;
+    private @Nullable Throwable failure;
     private double retryAt = Double.NEGATIVE_INFINITY;
     private double incidentAt = Double.NEGATIVE_INFINITY;
 
@@ -152,7 +152,7 @@ public final class Recorder implements AutoCloseable {
     private void attempt(DiskWork work) {
         try {
             work.run();
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
             abandonFile(e);
             retryAt = clock.now() + RETRY_PERIOD;
             if (failure == null) {
@@ -164,7 +164,7 @@ public final class Recorder implements AutoCloseable {
         }
     }
 
-    private void abandonFile(Exception cause) {
+    private void abandonFile(Throwable cause) {
         try {
             if (file != null) {
                 file.close();
@@ -180,7 +180,7 @@ public final class Recorder implements AutoCloseable {
     }
 
     /** Why it is not recording. */
-    public synchronized Optional<Exception> failure() {
+    public synchronized Optional<Throwable> failure() {
         return Optional.ofNullable(failure);
     }
 
