@@ -35,9 +35,9 @@ def test_places_and_a_drawn_mission(broker, bus, daemon, spawn, page, tmp_path):
     assert math.dist((2.3, 2), (waiting["x"], waiting["y"])) < 0.06
     expect(page.locator("#progress")).to_contain_text("step 2 of 3")
     page.screenshot(path=tmp_path / "mission.png")
-    page.get_by_role("button", name="Resume").click()
+    page.get_by_role("button", name="Resume", exact=True).click()
     bus.event("rover", "arrived", "mission-")
-    page.get_by_role("button", name="dock").click()
+    page.get_by_role("button", name="dock", exact=True).click()
     bus.state("rover", lambda state: state.get("place") == "dock")
 
     for subject, message in ("mission", bus.bodies("rover", "cmd/mission")[0]), ("state", waiting):
