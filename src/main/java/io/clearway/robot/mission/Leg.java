@@ -86,6 +86,7 @@ final class Leg {
     private Optional<String> yieldsTo = Optional.empty();
     private Optional<Decision.Wait> wait = Optional.empty();
     private int urgency;
+    private boolean patient;
     private boolean everPlanned;
     private boolean plannedAtRest;
     private boolean arrived;
@@ -121,6 +122,11 @@ final class Leg {
         route = earlier.yieldsTo.isEmpty() && !earlier.arrived ? earlier.route : null;
         reserve = route == null ? reserve : earlier.reserve;
         earlier.dropRoute();
+    }
+
+    /** On a mission, a peer that rests at the goal is likely to be at a stop of its own, and to leave again. */
+    void waitOutPeers() {
+        patient = true;
     }
 
     /** The points on the way that the robot has passed. */
@@ -395,7 +401,7 @@ final class Leg {
             wait = Optional.of(waiting);
             urgency = waiting.urgency();
             searchAt = (pace.slow() ? pace.beganAt() : view.now) + RETRY_PERIOD;
-            if (waiting.hopeless() && progress.outOfTime(view.now, true)) {
+            if (!patient && waiting.hopeless() && progress.outOfTime(view.now, true)) {
                 failure = Cause.WAITING_FOR_PEER.because(waiting.reason());
             }
         } else if (plannedAtRest) {

@@ -198,6 +198,9 @@ final class Mission {
                 .toList();
         Leg next = new Leg(order, via, spec, worker, audience, now, Math.max(0, listenUntil - now));
         leg().ifPresent(next::takeOver);
+        if (plan.hasSeveralSteps() || plan.ordered) {
+            next.waitOutPeers();
+        }
         leg = next;
         legFrom = plan.done();
         legTo = legFrom + points;
