@@ -46,13 +46,10 @@ final class Leg {
     private static final double HEADROOM = 1.2;
 
     private static final int ATTEMPTS_WITH_HEADROOM = 2;
-    /** Failed routes, or waits for peers, after which the robot asks for less of its reserve. */
-    private static final int TRIES_PER_CONCESSION = 3;
+
     /** The searches' worth of time for which a robot with slow searches lets a peer step aside before it looks again. */
     private static final int SEARCHES_TO_MAKE_WAY = 2;
 
-    private static final Reason ONLY_WITHOUT_RESERVE = Cause.STUCK.because(
-            "stuck: no way on from here keeps any reserve; send the goal again to go on without it");
     private static final Reason NO_PROGRESS = Cause.NO_PROGRESS.because(
             Text.format("no progress for %.0f s: the way keeps changing", ProgressMonitor.GIVE_UP_AFTER));
 
@@ -72,6 +69,7 @@ final class Leg {
     private final GoalChecker checker;
     private final ProgressMonitor progress;
     private final SearchPace pace = new SearchPace();
+    private final ReserveKeeper reserve;
     private final double freshUntil;
     private final RobotSpec spec;
     private final Worker worker;
@@ -93,8 +91,6 @@ final class Leg {
     private boolean parked;
     private double searchAt;
     private int waits;
-    private double reserve;
-    private @Nullable World roomyWorld;
 
     /** @param listening seconds to wait before the first search */
     Leg(
@@ -114,13 +110,15 @@ final class Leg {
         progress = new ProgressMonitor(now, spec.radius());
         freshUntil = now + listening + FRESH;
         searchAt = now + listening;
-        reserve = spec.reserve().distance();
+        reserve = new ReserveKeeper(spec.reserve().distance());
     }
 
     /** Drives on along the route of the leg that this one extends. */
     void takeOver(Leg earlier) {
         route = earlier.yieldsTo.isEmpty() && !earlier.arrived ? earlier.route : null;
-        reserve = route == null ? reserve : earlier.reserve;
+        if (route != null) {
+            reserve.takeOver(earlier.reserve);
+        }
         earlier.dropRoute();
     }
 
@@ -140,7 +138,7 @@ final class Leg {
 
     /** The metres of the robot's reserve that the route has room for. */
     double reserve() {
-        return reserve;
+        return reserve.metres();
     }
 
     /** Whether it has reached the goal, even if it has stepped aside since. */
@@ -359,8 +357,7 @@ final class Leg {
                 cornered,
                 waited,
                 SPARE_TIME + 2 * view.roundTrip);
-        int concessions = (progress.attempts() + waits) / TRIES_PER_CONCESSION;
-        search = worker.submit(() -> Finding.of(spec.reserve().distance(), concessions, strategies));
+        search = worker.submit(reserve.search(progress.attempts() + waits, strategies));
     }
 
     private void adopt(Finding finding, View view) {
@@ -372,16 +369,15 @@ final class Leg {
         waits = decision instanceof Decision.Wait ? waits + 1 : 0;
         route = null;
         searchAt = view.now;
-        boolean lostRoom = finding.reserve() == 0 && blockedBy == null && hadRoomIn(view);
+        boolean lostRoom = blockedBy == null && reserve.lostBy(finding, view);
         if (lostRoom && !(plannedAtRest && progress.outOfTime(view.now, true))) {
             // The uncertainty settles at rest, which may open the way again.
             searchAt = view.now + RETRY_PERIOD;
         } else if (lostRoom && decision instanceof Decision.Drive) {
-            failure = ONLY_WITHOUT_RESERVE;
+            failure = ReserveKeeper.ONLY_WITHOUT;
         } else if (decision instanceof Decision.Drive drive) {
             route = drive.route();
-            roomyWorld = finding.reserve() > 0 ? view.world : null;
-            keep(finding.reserve());
+            reserve.keep(finding, view.world).ifPresent(why -> audience.announce(Event.Type.NOTICE, order.id(), why));
             yieldsTo = drive.yieldsTo();
             stopWaiting(parked ? 0 : urgency);
             if (!parked && progress.outOfTime(view.now, false)) {
@@ -408,24 +404,6 @@ final class Leg {
             // A search from a moving start is tried once more from rest.
             failure = Cause.NO_WAY.because(((Decision.GiveUp) decision).reason());
         }
-    }
-
-    /** If nothing has changed since there was a way with room, the robot has driven itself into a corner. */
-    @SuppressWarnings("ReferenceEquality") // A world is new when it is another object.
-    private boolean hadRoomIn(View view) {
-        return view.world == roomyWorld && view.neighbours.peers().isEmpty();
-    }
-
-    private void keep(double metres) {
-        if (metres < reserve) {
-            audience.announce(
-                    Event.Type.NOTICE,
-                    order.id(),
-                    Cause.TIGHT_WAY.because(Text.format(
-                            "the way is tight: going on with %.1f mm of the %.1f mm reserve",
-                            1e3 * metres, 1e3 * spec.reserve().distance())));
-        }
-        reserve = metres;
     }
 
     private void stopWaiting(int keptUrgency) {
