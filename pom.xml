@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.clearway</groupId>
   <artifactId>clearway</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Clearway</name>
   <description>Drives robots of any shape through narrow gaps, alone or in a fleet.</description>
   <licenses>
