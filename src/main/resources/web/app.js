@@ -83,7 +83,7 @@ function finishStroke({ from, to, dragged }) {
     return;
   }
   if (gestures.tool === "mission") return missions.add(from, dragged ? Math.atan2(dy, dx) : undefined);
-if (gestures.tool === "pose") {
+  if (gestures.tool === "pose") {
     if (dragged && selected()) {
       send("pose", { robot: selectedName, pose: { x: from[0], y: from[1], yaw: Math.atan2(dy, dx) } });
       chooseTool("pan");
@@ -105,7 +105,7 @@ if (gestures.tool === "pose") {
 }
 
 function sketch(pen) {
-missions.draw(pen);
+  missions.draw(pen);
   if (!gestures.stroke?.dragged) return;
   const { from, to } = gestures.stroke;
   if (gestures.tool in ZONES) {
@@ -132,7 +132,7 @@ missions.draw(pen);
 function chooseTool(tool) {
   byId("map").dataset.tool = tool;
   if (tool === "mission") byId("mission-card").open = true;
-if (tool === "slow") byId("slow-card").open = true;
+  if (tool === "slow") byId("slow-card").open = true;
   document
     .querySelectorAll("button[data-tool]")
     .forEach((button) => button.setAttribute("aria-pressed", button.dataset.tool === tool));
@@ -188,7 +188,7 @@ function showPanels() {
       ? `${TOUCH ? "Tap" : "Click"} to send ${selectedName} there; drag for a heading`
       : "Pick a robot to send",
     mission: `${TOUCH ? "Tap" : "Click"} each point in turn; drag for a stop with a heading`,
-zone: "Drag a rectangle that robots must keep out of",
+    zone: "Drag a rectangle that robots must keep out of",
     slow: `Drag a rectangle in which robots must keep to ${byId("slow-speed").value} m/s`,
     pose: `Press where ${selectedName} is, and drag the way that it faces`,
     pan: "Drag to pan; choose Goal to send a robot",
@@ -201,7 +201,7 @@ zone: "Drag a rectangle that robots must keep out of",
   site().dropExpiredZones();
   for (const [kind, { action, of }] of Object.entries(ZONES)) showZones(kind, of(), (name) => send(action, { name }));
   missions.show();
-showEvents(site().events);
+  showEvents(site().events);
   showCharts();
   view.request(drawMap);
 }

@@ -18,6 +18,7 @@ import io.clearway.navigate.sense.Survey;
 import io.clearway.robot.Robot;
 import io.clearway.robot.mission.Event;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +30,7 @@ import java.util.stream.IntStream;
 public final class Seeing {
     private static final com.sun.management.ThreadMXBean THREADS =
             (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    private static final Scenario ROOM = ScenarioFile.example("people");
+    private static final Scenario ROOM = ScenarioFile.read(Path.of("examples/people.yaml"));
     private static final int ROUNDS = 7;
     /** Seconds in which a walker crosses the room. */
     private static final double CROSSING = 6;

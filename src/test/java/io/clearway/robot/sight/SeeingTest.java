@@ -140,7 +140,8 @@ class SeeingTest {
     @Test
     void theExampleArrivesAndTheControlThreadAllocatesNothing() throws Exception {
         Fixtures.assertAllocatesNothing(() -> {
-            try (Simulation simulation = new Simulation(ScenarioFile.example("people"), 1, (time, event) -> {})) {
+            try (Simulation simulation =
+                    new Simulation(ScenarioFile.read(Path.of("examples/people.yaml")), 1, (time, event) -> {})) {
                 assertThat(simulation.run(progress -> {}).verdicts()).allMatch(Recording.Verdict::arrived);
                 return (long) Math.ceil(simulation.meter().bytesPerStep());
             }
