@@ -23,8 +23,12 @@ abstract class FleetCommand extends Subcommand {
 
     abstract int run(Operator operator) throws InterruptedException;
 
+    /** Refuses bad arguments before the broker is asked. */
+    void checkArguments() {}
+
     @Override
     public final Integer call() throws InterruptedException {
+        checkArguments();
         try (Operator operator = new Operator(options.broker(), options.site())) {
             return run(operator);
         }

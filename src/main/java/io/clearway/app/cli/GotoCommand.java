@@ -8,6 +8,7 @@ import io.clearway.core.input.BadInput;
 import io.clearway.core.input.Failure;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.Text;
+import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
@@ -39,8 +40,17 @@ final class GotoCommand extends FleetCommand {
     boolean noWait;
 
     @Override
+    void checkArguments() {
+        goal();
+    }
+
+    private ObjectNode goal() {
+        return y == null ? place() : position(y);
+    }
+
+    @Override
     int run(Operator operator) throws InterruptedException {
-        ObjectNode goal = y == null ? place() : position(y);
+        ObjectNode goal = goal();
         Operator.Name robot = theOne(named(operator.gather(), id));
         if (!operator.isOnline(robot)) {
             throw new Failure(label(robot) + " is offline");
@@ -61,7 +71,8 @@ final class GotoCommand extends FleetCommand {
     }
 
     private ObjectNode position(double north) {
-        double x = number(where).orElse(Double.NaN);
+        double x = number(where)
+                .orElseThrow(() -> new BadInput("X: " + Text.quote(where) + " is not a number such as 0.5"));
         if (!Double.isFinite(x + north + (yaw == null ? 0 : yaw))) {
             throw new BadInput("X, Y and YAW must be finite numbers");
         }
@@ -74,7 +85,7 @@ final class GotoCommand extends FleetCommand {
 
     private static OptionalDouble number(String text) {
         try {
-            return OptionalDouble.of(Double.parseDouble(text));
+            return OptionalDouble.of(new BigDecimal(text).doubleValue());
         } catch (NumberFormatException e) {
             return OptionalDouble.empty();
         }

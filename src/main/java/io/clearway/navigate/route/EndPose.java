@@ -11,6 +11,7 @@ import io.clearway.core.geometry.World;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
 import io.clearway.core.motion.NearestContacts;
+import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.RobotSpec;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -40,6 +41,19 @@ public final class EndPose {
     /** Whether the body is clear of the world at the goal, or at some pose that counts as there. */
     public static boolean exists(RobotSpec spec, World world, Goal goal) {
         return find(RouteRequest.alone(spec, world, State.atRest(0, 0, 0), goal), goal).clearance >= 0;
+    }
+
+    /** Whether a goal leaves the heading free, but has no room for the body at one of the four quarter turns. */
+    public static boolean limitsHeading(RouteRequest request, Goal goal) {
+        Proximity proximity = new Proximity(request.spec().body());
+        double needed = request.leastAtGoal();
+        return !goal.hasYaw()
+                && IntStream.range(0, 4)
+                        .anyMatch(quarter -> proximity.clearance(
+                                        request.world(),
+                                        State.atRest(goal.x(), goal.y(), quarter * Math.PI / 2),
+                                        needed)
+                                < needed);
     }
 
     static EndPose find(RouteRequest request, Goal goal) {

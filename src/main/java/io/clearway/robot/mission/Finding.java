@@ -7,6 +7,7 @@ import io.clearway.core.geometry.World;
 import io.clearway.core.motion.Route;
 import io.clearway.navigate.fleet.Decision;
 import io.clearway.navigate.fleet.Strategy;
+import io.clearway.navigate.route.EndPose;
 import io.clearway.navigate.route.RoutePlanner;
 import io.clearway.navigate.route.RouteRequest;
 import io.clearway.navigate.route.RouteResult;
@@ -29,6 +30,8 @@ record Finding(Decision decision, Optional<Convex> blocker, double reserve) {
     private static final double SLACK = 1.4;
     /** Expansions without progress in which to find a roomy way. To prove that there is none would take ten times as long. */
     private static final int QUICK_BUDGET = 7000;
+    /** The same for a goal that has room only at some headings. If the robot cannot simply drive in, it would have to park sideways. */
+    private static final int PARKING_BUDGET = 200;
 
     /**
      * Searches, on the worker's thread, for a way with as much of the reserve as any has room for.
@@ -40,7 +43,8 @@ record Finding(Decision decision, Optional<Convex> blocker, double reserve) {
         for (int tried = concessions; ; tried++) {
             double reserve = fullReserve * SHARES.get(Math.min(tried, SHARES.size() - 1));
             Strategy strategy = strategies.apply(SLACK * reserve);
-            if (reserve > 0 && RoutePlanner.plan(strategy.request(), QUICK_BUDGET) instanceof RouteResult.NoWay) {
+            if (reserve > 0
+                    && RoutePlanner.plan(strategy.request(), budgetFor(strategy)) instanceof RouteResult.NoWay) {
                 continue;
             }
             Decision decision = strategy.decide();
@@ -51,6 +55,10 @@ record Finding(Decision decision, Optional<Convex> blocker, double reserve) {
                 return new Finding(decision, blockerOf(strategy.request()), 0);
             }
         }
+    }
+
+    private static int budgetFor(Strategy strategy) {
+        return EndPose.limitsHeading(strategy.request(), strategy.goal()) ? PARKING_BUDGET : QUICK_BUDGET;
     }
 
     static Finding from(Future<Finding> done) {
