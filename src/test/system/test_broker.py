@@ -108,6 +108,12 @@ def test_an_oversized_trajectory_costs_one_connection_and_no_more(limited, spawn
     broker, bus = limited(700)
     config = write_yaml(tmp_path / "r.yaml", [robot("rover", [0.5, 2, 0], controller={"horizon": 50})])
     rover = spawn(CLEARWAY, "run", config, "--virtual", "--broker", broker.url)
+    bus.ready("rover")
+    # At rest the message is small. The first drive finds the limit, and the second keeps to it.
+    bus.publish("clearway/home/rover/cmd/goal", {"x": 1, "y": 2})
+    bus.event("rover", "failed", "lost the broker")
+    bus.ready("rover")
+    bus.publish("clearway/home/rover/cmd/goal", {"x": 1, "y": 2})
     bus.event("rover", "notice", "could not publish clearway/home/rover/trajectory")
     bus.publish("clearway/home/rover/cmd/estop", "")
     bus.event("rover", "estop")

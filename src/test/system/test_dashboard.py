@@ -62,7 +62,9 @@ def test_a_person_commands_the_demo(spawn, broker, bus, page, tmp_path):
     page.get_by_role("button", name="Goal", exact=True).click()
     expect(page.locator("#zones li")).to_have_count(1)
     page.mouse.click(*on_screen(page, [4.5, 1.5]))
-    expect(page.locator("#events")).to_contain_text("does not fit at the goal")
+    expect(page.locator("#events")).to_contain_text("waiting for obstacle")
+    bus.publish("clearway/demo/rover/cmd/cancel", "")
+    bus.event("rover", "cancelled")
     page.get_by_role("button", name=re.compile("Remove zone")).click()
     expect(page.locator("#zones li")).to_have_count(0)
 
