@@ -28,7 +28,8 @@ def test_every_message_of_a_demo_fits_its_schema(broker, bus, spawn, tmp_path):
         if payload:
             validators[kind].validate(payload.decode() if SCHEMAS[kind]["type"] == "string" else json.loads(payload))
             seen.add(kind)
-    assert seen == SCHEMAS.keys() - {"mission", "battery", "scan", "sight", "slow-zone"}  # test_lidar.py has those
+    not_in_a_plain_demo = {"mission", "battery", "scan", "sight", "slow-zone", "drive", "survey"}
+    assert seen == SCHEMAS.keys() - not_in_a_plain_demo
     assert "no robot has been seen" in run(CLEARWAY, "status", "--broker", broker.url).stderr
 
 
