@@ -56,7 +56,7 @@ def test_a_live_daemon_leaves_files_that_others_read_and_that_replay_alone(broke
     assert not any(SECRET.encode() in path.read_bytes() for path in files)
     layout = (ROOT / "deploy/foxglove/layout.json").read_text()
     topics = {topic for messages in files.values() for topic in messages}
-    assert set(re.findall(r'"(/\w+)', layout)) <= topics | {"/scan", "/tracks"}
+    assert set(re.findall(r'"(/\w+)', layout)) <= topics | {"/scan", "/tracks", "/keep_out"}
     assert all({"/map", "/body"} <= messages.keys() for messages in files.values())
     mid_drive = next(path for path, messages in files.items() if messages.get("/plots", [{"v": 0}])[0]["v"] > 0.2)
     assert "goal far" in succeed(CLEARWAY, "replay", mid_drive)

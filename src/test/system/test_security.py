@@ -66,7 +66,8 @@ def test_a_robot_drives_over_tls_and_cannot_be_impersonated(secure, daemon, tmp_
     for topic in ["r1/trajectory", "r1/status", "r1/pose", "r1/cmd/goal", "all/cmd/reset", "obstacles/wall"]:
         assert not may("r2", topic), topic
     for user in ["tracker", "viewer", "homeassistant"]:
-        assert not may(user, f"{user}/trajectory") and not may(user, "r1/cmd/goal"), user
+        assert not may(user, f"{user}/trajectory") and not may(user, "r1/cmd/reset"), user
+        assert may(user, "r1/cmd/goal") == (user == "homeassistant"), user
     assert "secret" not in first.output() and "wrong-guess" not in second.output()
 
 
