@@ -119,7 +119,7 @@ public final class RunPlot {
         markGoal(drawing, LEFT + 62, y - 4, Color.GRAY);
         drawing.text("goal", LEFT + 73, y, 11, 0);
         double x = LEFT + 115;
-        if (recording.tracks().size() == 1) {
+        if (WorldView.showsRoutes(recording)) {
             drawing.dash(new Line2D.Double(x, y - 4, x + 23, y - 4), Color.BLACK, 0.8);
             drawing.text("route", x + 28, y, 11, 0);
             x += 75;
@@ -144,10 +144,10 @@ public final class RunPlot {
         HiddenWorld hidden = scenario.hidden();
         if (!hidden.fixed().obstacles().isEmpty()
                 || hidden.visitors().stream().anyMatch(one -> one.path().isEmpty())) {
-            kinds.put("hidden", WorldView.HIDDEN_WALL);
+            kinds.put("not on the map", WorldView.HIDDEN_WALL);
         }
         if (hidden.visitors().stream().anyMatch(one -> !one.path().isEmpty())) {
-            kinds.put("moving, at its nearest", faded(WorldView.MOVER, 0.45));
+            kinds.put("moving, at the time shown", WorldView.MOVER);
         }
         if (!scenario.zones().keepOut().isEmpty()) {
             kinds.put("keep-out", WorldView.KEEP_OUT);

@@ -14,6 +14,7 @@ import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Polyhedron;
 import io.clearway.core.geometry.Shapes;
+import io.clearway.core.input.Text;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
@@ -21,14 +22,12 @@ import io.clearway.robot.setup.Zones;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Shape;
+import java.awt.geom.AffineTransform;
 import java.awt.geom.Area;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -64,8 +63,7 @@ final class WorldView {
     static final Color MOVER = new Color(0x6A3D9A);
     static final Color KEEP_OUT = new Color(0xF0B9B9);
     static final Color SLOW = new Color(0xF8EBC4);
-    /** A mover's way is drawn through every so many samples. */
-    private static final int SAMPLES_PER_CORNER = 5;
+    private static final Color LABEL_GROUND = RunPlot.faded(Color.WHITE, 0.85);
 
     private final Recording recording;
     private final Side side;
@@ -127,52 +125,65 @@ final class WorldView {
         for (int i = 0; i < recording.tracks().size(); i++) {
             drawRobot(drawing, axes, recording.tracks().get(i), RunPlot.colour(i));
         }
+        Encounter.allIn(recording).forEach(encounter -> drawEncounter(drawing, axes, encounter));
         if (side != Side.ISOMETRIC) {
             axes.frame(drawing, "x (m)", side == Side.TOP ? "y (m)" : "z (m)", false);
         }
     }
 
-    /** What moves is drawn by its way during the run, and by its shape when it was nearest to a robot. */
     private void drawHidden(Drawing drawing, Axes axes, HiddenWorld hidden) {
         drawWalls(drawing, axes, hidden.fixed().obstacles(), HIDDEN_WALL);
         for (HiddenWorld.Visitor visitor : hidden.visitors()) {
-            List<Integer> present = IntStream.range(0, recording.tracks().get(0).size())
-                    .filter(sample -> visitor.stay().contains(sample * Recording.INTERVAL))
-                    .boxed()
-                    .toList();
-            if (visitor.path().isEmpty()) {
-                drawWalls(
-                        drawing,
-                        axes,
-                        present.isEmpty() ? List.of() : visitor.pieces(),
-                        RunPlot.faded(HIDDEN_WALL, 0.5));
-            } else if (!present.isEmpty()) {
-                drawMover(drawing, axes, visitor, present);
+            if (visitor.path().isEmpty()
+                    && Encounter.samplesWith(visitor, recording).findAny().isPresent()) {
+                drawWalls(drawing, axes, visitor.pieces(), RunPlot.faded(HIDDEN_WALL, 0.5));
             }
         }
     }
 
-    private void drawMover(Drawing drawing, Axes axes, HiddenWorld.Visitor visitor, List<Integer> samples) {
-        Box box = visitor.pieces().get(0).box();
-        IntFunction<double[]> place = sample -> {
-            Point shift = visitor.shiftAt(sample * Recording.INTERVAL);
-            return State.atRest((box.minX + box.maxX) / 2 + shift.x(), (box.minY + box.maxY) / 2 + shift.y(), 0);
-        };
-        int nearest = Collections.min(
-                samples,
-                Comparator.comparingDouble(sample -> recording.tracks().stream()
-                        .mapToDouble(track -> State.distance(track.state(sample), place.apply(sample)))
-                        .min()
-                        .orElseThrow()));
-        Area way = new Area(new BasicStroke(1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL)
-                .createStrokedShape(path(
-                        axes,
-                        samples.stream()
-                                .filter(sample -> sample % SAMPLES_PER_CORNER == 0)
-                                .map(place::apply))));
-        way.intersect(new Area(axes.page()));
-        drawing.fill(way, RunPlot.faded(MOVER, 0.45));
-        drawWalls(drawing, axes, visitor.at(nearest * Recording.INTERVAL), RunPlot.faded(MOVER, 0.45));
+    /** The mover's way, with an arrow; and the mover and the robot at one moment, each marked with its time. */
+    private void drawEncounter(Drawing drawing, Axes axes, Encounter encounter) {
+        Path2D way = axes.line(encounter.way());
+        Area line = new Area(new BasicStroke(1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL).createStrokedShape(way));
+        line.add(new Area(arrowhead(axes, encounter.way())));
+        line.intersect(new Area(axes.page()));
+        drawing.fill(line, RunPlot.faded(MOVER, 0.45));
+        drawWalls(drawing, axes, encounter.mover(), MOVER);
+        Track track = recording.tracks().get(encounter.robot());
+        Area robot = footprint(axes, track, encounter.sample());
+        drawing.fill(robot, RunPlot.colour(encounter.robot()));
+        Area mover = new Area();
+        encounter.mover().forEach(piece -> mover.add(new Area(outline(piece, axes))));
+        String time = Text.format("%.1f s", encounter.time());
+        Rectangle2D moverBox = mover.getBounds2D();
+        Rectangle2D robotBox = robot.getBounds2D();
+        boolean moverAbove = moverBox.getCenterY() < robotBox.getCenterY();
+        label(drawing, axes, time, moverBox, moverAbove);
+        label(drawing, axes, time, robotBox, !moverAbove);
+    }
+
+    private static void label(Drawing drawing, Axes axes, String text, Rectangle2D thing, boolean above) {
+        double y = above ? thing.getMinY() - 6 : thing.getMaxY() + 14;
+        if (axes.page().contains(thing.getCenterX(), y)) {
+            drawing.fill(new Rectangle2D.Double(thing.getCenterX() - 18, y - 10, 36, 13), LABEL_GROUND);
+            drawing.text(text, thing.getCenterX(), y, 11, 0.5);
+        }
+    }
+
+    /** Points along the last piece of a way, and is empty if the way has none. */
+    private static Shape arrowhead(Axes axes, List<Point> way) {
+        Path2D head = new Path2D.Double();
+        if (way.size() > 1) {
+            Point tip = way.get(way.size() - 1);
+            Point before = way.get(way.size() - 2);
+            head.moveTo(1, 0);
+            head.lineTo(-9, 4);
+            head.lineTo(-9, -4);
+            head.closePath();
+            head.transform(AffineTransform.getRotateInstance(tip.x() - before.x(), before.y() - tip.y()));
+            head.transform(AffineTransform.getTranslateInstance(axes.x(tip.x()), axes.y(tip.y())));
+        }
+        return head;
     }
 
     private void drawWalls(Drawing drawing, Axes axes, List<Convex> walls, Color colour) {
@@ -193,22 +204,20 @@ final class WorldView {
 
     private void drawRobot(Drawing drawing, Axes axes, Track track, Color colour) {
         RobotSpec spec = track.entry().spec();
-        PlacedBody body = new PlacedBody(spec.body());
         double spacing = Math.max(spec.radius() * (recording.tracks().size() > 4 ? 4 : 1.1), 14 / axes.scale());
         double[] drawn = track.state(0);
         for (int sample = 0; sample < track.size(); sample++) {
             double[] state = track.state(sample);
             boolean end = sample == 0 || sample == track.size() - 1;
             if (end || State.travel(drawn, state, spec.radius()) >= spacing) {
-                Area shape = new Area();
-                body.place(state).parts().forEach(part -> shape.add(new Area(outline(part, axes))));
+                Area shape = footprint(axes, track, sample);
                 drawing.fill(shape, RunPlot.faded(colour, end ? 0.5 : 0.13));
                 drawing.stroke(shape, RunPlot.faded(colour, end ? 1 : 0.65), 0.7);
                 drawn = state;
             }
         }
         drawing.stroke(path(axes, IntStream.range(0, track.size()).mapToObj(track::state)), colour, 1.8);
-        for (Route route : recording.tracks().size() == 1 ? track.routes() : List.<Route>of()) {
+        for (Route route : showsRoutes(recording) ? track.routes() : List.<Route>of()) {
             drawing.dash(path(axes, IntStream.range(0, route.size()).mapToObj(route::state)), Color.BLACK, 0.8);
         }
         Point start = side.project(track.state(0)[X], track.state(0)[Y], track.state(0)[Z]);
@@ -218,6 +227,22 @@ final class WorldView {
                 track.entry().goal().z());
         RunPlot.markStart(drawing, axes.x(start.x()), axes.y(start.y()), colour);
         RunPlot.markGoal(drawing, axes.x(goal.x()), axes.y(goal.y()), colour);
+    }
+
+    /** The routes of a fleet, or of a robot that dodges, are too many to read. */
+    static boolean showsRoutes(Recording recording) {
+        return recording.tracks().size() == 1
+                && recording.scenario().hidden().visitors().stream()
+                        .allMatch(visitor -> visitor.path().isEmpty());
+    }
+
+    private Area footprint(Axes axes, Track track, int sample) {
+        Area shape = new Area();
+        new PlacedBody(track.entry().spec().body())
+                .place(track.state(sample))
+                .parts()
+                .forEach(part -> shape.add(new Area(outline(part, axes))));
+        return shape;
     }
 
     private Shape path(Axes axes, Stream<double[]> states) {
