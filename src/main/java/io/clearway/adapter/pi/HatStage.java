@@ -1,6 +1,6 @@
 package io.clearway.adapter.pi;
 
-import io.clearway.adapter.base.Base;
+import io.clearway.adapter.base.BusDevice;
 import io.clearway.adapter.base.BusHandOver;
 import io.clearway.adapter.realtime.FixedRate;
 import io.clearway.adapter.realtime.Scheduling;
@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A motor HAT with a PCA9685. A thread of its own writes to it, as a transfer takes milliseconds and may hang. */
-final class HatStage implements PowerStage {
+final class HatStage extends BusDevice implements PowerStage {
     private static final Logger LOG = LoggerFactory.getLogger(HatStage.class);
     private static final double PATIENCE = 0.25;
     private static final double OPEN_WAIT = 2;
@@ -27,7 +27,6 @@ final class HatStage implements PowerStage {
 
     private final Board board;
     private final Wiring.Hat hat;
-    private final BusHandOver bus = new BusHandOver(PATIENCE);
     private final FixedRate writer;
     private volatile boolean closing;
     private volatile boolean released;
@@ -37,6 +36,7 @@ final class HatStage implements PowerStage {
     private double refreshedAt = Double.NEGATIVE_INFINITY;
 
     HatStage(Board board, Wiring.Hat hat) {
+        super(PATIENCE);
         this.board = board;
         this.hat = hat;
         writer = new FixedRate("i2c", bus.clock(), PERIOD, 0, Scheduling::raiseThisThread, (now, missed) -> serve(now));
@@ -115,21 +115,6 @@ final class HatStage implements PowerStage {
             LOG.debug("The I2C bus did not close cleanly", e);
         }
         chip = null;
-    }
-
-    @Override
-    public void read(Base.Readings readings) {
-        bus.read(readings);
-    }
-
-    @Override
-    public void power(double left, double right) {
-        bus.want(left, right);
-    }
-
-    @Override
-    public void cut() {
-        bus.want(0, 0);
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.clearway.adapter.serial;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.clearway.adapter.base.Base;
+import io.clearway.adapter.base.BusDevice;
 import io.clearway.adapter.base.BusHandOver;
 import io.clearway.adapter.realtime.Scheduling;
 import io.clearway.core.input.Failure;
@@ -15,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A board that runs ros_arduino_bridge. Once a wheel step it is sent a motor command and asked for its counts. */
-public final class ArduinoBridge implements Base {
+public final class ArduinoBridge extends BusDevice implements Base {
     public static final int USUAL_BAUD = 57_600;
     /** The firmware's own loop counts its speeds in ticks per this many seconds. */
     public static final double FRAME = 1.0 / 30;
@@ -63,28 +64,13 @@ public final class ArduinoBridge implements Base {
     }
 
     private final Settings settings;
-    private final BusHandOver bus = new BusHandOver(PATIENCE);
     private final SerialLink link;
     private volatile boolean closing;
 
     private ArduinoBridge(Settings settings) {
+        super(PATIENCE);
         this.settings = settings;
         link = new SerialLink("arduino", settings.device, settings.baud, new Conversation());
-    }
-
-    @Override
-    public void read(Readings readings) {
-        bus.read(readings);
-    }
-
-    @Override
-    public void power(double left, double right) {
-        bus.want(left, right);
-    }
-
-    @Override
-    public void cut() {
-        bus.want(0, 0);
     }
 
     @Override

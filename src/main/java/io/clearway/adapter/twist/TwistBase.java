@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.adapter.base.Base;
+import io.clearway.adapter.base.BusDevice;
 import io.clearway.adapter.base.BusHandOver;
 import io.clearway.adapter.mqtt.Broker;
 import io.clearway.adapter.mqtt.Reconnector;
@@ -16,7 +17,7 @@ import io.clearway.robot.protocol.Link;
 import java.util.List;
 
 /** Sends a base its speed and turn rate, and takes its odometry for a pair of encoders. */
-public final class TwistBase implements Base {
+public final class TwistBase extends BusDevice implements Base {
     /** Seconds: three messages of a base that sends ten a second, and some jitter. */
     private static final double PATIENCE = 0.35;
 
@@ -48,13 +49,13 @@ public final class TwistBase implements Base {
     }
 
     private final Settings settings;
-    private final BusHandOver bus = new BusHandOver(PATIENCE);
     private final Reconnector reconnector = new Reconnector();
     private final Odometry odometry;
     private final FixedRate sender;
     private long periodsAtRest;
 
     private TwistBase(Settings settings) {
+        super(PATIENCE);
         this.settings = settings;
         odometry = new Odometry(bus.clock(), settings.track);
         reconnector.start(new Reconnector.Handler() {
@@ -113,21 +114,6 @@ public final class TwistBase implements Base {
         twist.putObject("linear").put("x", Json.round(speed)).put("y", 0.0).put("z", 0.0);
         twist.putObject("angular").put("x", 0.0).put("y", 0.0).put("z", Json.round(turnRate));
         return twist.toString();
-    }
-
-    @Override
-    public void read(Readings readings) {
-        bus.read(readings);
-    }
-
-    @Override
-    public void power(double left, double right) {
-        bus.want(left, right);
-    }
-
-    @Override
-    public void cut() {
-        bus.want(0, 0);
     }
 
     @Override
