@@ -18,7 +18,7 @@ final class Mission {
     private static final Reason PAUSED = MissionCode.PAUSED.because("paused; send a resume to go on");
 
     private final RobotSpec spec;
-    private final Worker worker;
+    private final Leg.Means means;
     private final Audience audience;
     private @Nullable Itinerary itinerary;
     private @Nullable Leg leg;
@@ -37,7 +37,7 @@ final class Mission {
 
     Mission(RobotSpec spec, Worker worker, Audience audience) {
         this.spec = spec;
-        this.worker = worker;
+        means = new Leg.Means(spec, worker, audience, new SearchPace());
         this.audience = audience;
     }
 
@@ -196,7 +196,7 @@ final class Mission {
         List<Via> via = IntStream.range(0, points)
                 .mapToObj(count -> plan.ahead(count).via())
                 .toList();
-        Leg next = new Leg(order, via, spec, worker, audience, now, Math.max(0, listenUntil - now));
+        Leg next = new Leg(order, via, means, now, Math.max(0, listenUntil - now));
         leg().ifPresent(next::takeOver);
         if (plan.hasSeveralSteps() || plan.ordered) {
             next.waitOutPeers();
