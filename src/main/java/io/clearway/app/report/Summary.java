@@ -20,9 +20,15 @@ public final class Summary {
                         + (verdict.arrived()
                                 ? Text.format(
                                         "arrived in %.2f s", verdict.time().orElseThrow())
-                                : "did not arrive (" + verdict.outcome() + "): " + Text.oneLine(verdict.reason()))
+                                : "did not arrive (" + outcome(verdict, recording) + "): "
+                                        + Text.oneLine(verdict.reason()))
                         + Text.format("; least clearance %.1f mm", 1e3 * verdict.minClearance()))
                 .toList();
+    }
+
+    /** A run that was ended early, as by Ctrl-C, has not run out of time. */
+    private static String outcome(Recording.Verdict verdict, Recording recording) {
+        return verdict.outcome().equals("timeout") && !recording.over() ? "interrupted" : verdict.outcome();
     }
 
     public static String timing(Simulation simulation) {
