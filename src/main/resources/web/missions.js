@@ -57,7 +57,8 @@ class Missions {
     if (!byId("underway").hidden) {
       const lap = state.lap > 1 ? `lap ${state.lap}, ` : "";
       const left = `${state.distance_left.toFixed(1)} m, ${Math.round(state.time_left)} s left`;
-      setText(byId("progress"), `${lap}step ${state.step} of ${state.steps} · ${left}`);
+      const step = state.steps > 1 ? `step ${state.step} of ${state.steps} · ` : "";
+      setText(byId("progress"), lap + step + left);
     }
     const names = [...new Set(this.places.map((place) => place.name))];
     syncRows(byId("places"), names, (name) => {
