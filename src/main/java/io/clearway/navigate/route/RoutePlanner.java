@@ -60,6 +60,11 @@ public final class RoutePlanner {
                     "the goal is %.0f m away, and the limit for this robot is %.0f m; check the units, or go in stages",
                     goal.distanceFrom(request.start()), FARTHEST_GOAL * spec.radius()));
         }
+        // A search would spend its whole budget on finding this out.
+        if (new Timetable(request.traffic(), spec.body())
+                .takenForGood(goal.x(), goal.y(), spec.tolerance().position())) {
+            return new RouteResult.NoWay("a peer will come to rest on the goal");
+        }
         EndPose pose = EndPose.find(request, goal);
         double[] end = pose.state;
         double room = pose.clearance;

@@ -24,7 +24,8 @@ final class Timetable {
     private static final double CELL = 0.7;
 
     private static final List<Window> ALWAYS = List.of(new Window(0, Double.POSITIVE_INFINITY));
-    private static final Comparator<Visit> BY_TIME = Comparator.comparingDouble(visit -> visit.occupancy.from());
+    private static final Comparator<Visit> BY_TIME =
+            (a, b) -> Double.compare(a.occupancy.from(), b.occupancy.from());
 
     private final Traffic traffic;
     private final double cell;
@@ -78,6 +79,13 @@ final class Timetable {
             windows.add(new Window(free, Double.POSITIVE_INFINITY));
         }
         return windows;
+    }
+
+    /** Whether a peer comes to stay where the body would be, at any heading and anywhere within {@code slop} of a point. */
+    boolean takenForGood(double x, double y, double slop) {
+        return traffic.near(new Box().include(x, y, 0), outer).stream()
+                .anyMatch(occupancy -> occupancy.to() == Double.POSITIVE_INFINITY
+                        && occupancy.region().distanceToPoint(x, y, 0) + slop < inner);
     }
 
     private boolean touches(PlacedBody body, Traffic.Occupancy occupancy) {
