@@ -45,6 +45,13 @@ public final class Polygon extends Convex {
 
     /** Whether {@code inner}, grown by {@code margin}, lies inside this shape. */
     public boolean contains(Convex inner, double margin) {
+        double overhang = Math.max(
+                Math.max(box.minX - inner.box.minX, inner.box.maxX - box.maxX),
+                Math.max(box.minY - inner.box.minY, inner.box.maxY - box.maxY));
+        // Most shapes that are asked about stick out, which their boxes show.
+        if (overhang + margin > SAME_POINT) {
+            return false;
+        }
         for (int i = 0; i < inner.x.length; i++) {
             if (!(distanceToPoint(inner.x[i], inner.y[i], 0) + inner.radius + margin <= 0)) {
                 return false;

@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.locationtech.jts.algorithm.ConvexHull;
 import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -51,19 +50,15 @@ public final class Shapes {
     /** The plane convex hull of points, grown by a radius. */
     public static Polygon hull(List<Point> points, double radius) {
         requireFinite(points);
-        Coordinate[] given =
-                points.stream().map(p -> new Coordinate(p.x(), p.y())).toArray(Coordinate[]::new);
-        Coordinate[] ring = new ConvexHull(given, JTS).getConvexHull().getCoordinates();
+        Point[] corners = Hull.corners(points);
         require(
-                ring.length > 2 || (ring.length > 0 && radius > 0),
+                corners.length > 2 || (corners.length > 0 && radius > 0),
                 "the points lie on one line; a shape needs some area");
-        int count = ring.length > 2 ? ring.length - 1 : ring.length;
-        boolean reverse = ring.length > 2 && !Orientation.isCCW(ring);
-        double[] x = new double[count];
-        double[] y = new double[count];
-        for (int i = 0; i < count; i++) {
-            x[i] = ring[reverse ? count - i : i].x;
-            y[i] = ring[reverse ? count - i : i].y;
+        double[] x = new double[corners.length];
+        double[] y = new double[corners.length];
+        for (int i = 0; i < corners.length; i++) {
+            x[i] = corners[i].x();
+            y[i] = corners[i].y();
         }
         return new Polygon(x, y, radius);
     }
@@ -80,12 +75,16 @@ public final class Shapes {
     /** The plane convex hull of shapes, grown by {@code padding}. */
     public static Polygon around(List<? extends Convex> shapes, double padding) {
         List<Point> points = new ArrayList<>();
-        double rounding = shapes.stream().mapToDouble(Convex::radius).min().orElse(0);
+        double rounding = Double.POSITIVE_INFINITY;
+        for (Convex shape : shapes) {
+            rounding = Math.min(rounding, shape.radius);
+        }
         for (Convex shape : shapes) {
             // Rounding that not all shapes share is covered by an octagon.
             double corner = (shape.radius - rounding) / Math.cos(Math.PI / 8);
             for (int i = 0; i < shape.size(); i++) {
-                for (int side = 0; side < (corner > 0 ? 8 : 1); side++) {
+                points.add(new Point(shape.x[i] + corner, shape.y[i]));
+                for (int side = 1; side < 8 && corner > 0; side++) {
                     points.add(new Point(
                             shape.x[i] + corner * Math.cos(side * Math.PI / 4),
                             shape.y[i] + corner * Math.sin(side * Math.PI / 4)));
@@ -190,9 +189,9 @@ public final class Shapes {
     }
 
     private static void requireFinite(List<Point> points) {
-        require(
-                points.stream().allMatch(point -> Double.isFinite(point.x()) && Double.isFinite(point.y())),
-                NOT_FINITE);
+        for (Point point : points) {
+            require(Double.isFinite(point.x()) && Double.isFinite(point.y()), NOT_FINITE);
+        }
     }
 
     private static void require(boolean holds, String remedy) {

@@ -2,7 +2,7 @@ package io.clearway.navigate.fleet;
 
 import io.clearway.core.geometry.Body;
 import io.clearway.core.geometry.Convex;
-import io.clearway.core.geometry.PlacedBody;
+import io.clearway.core.geometry.Frame;
 import io.clearway.core.geometry.Point;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Pose;
@@ -21,10 +21,14 @@ final class Outlines {
     /** The hull of a body at some poses, grown by a padding. */
     static Polygon around(Body body, List<Pose> poses, double padding) {
         List<Convex> parts = new ArrayList<>();
+        Frame frame = new Frame();
         for (Pose pose : poses) {
-            parts.addAll(new PlacedBody(body)
-                    .place(pose.x(), pose.y(), 0, pose.yaw(), 0)
-                    .parts());
+            frame.set(pose.x(), pose.y(), 0, pose.yaw(), 0);
+            for (Convex part : body.parts()) {
+                Convex placed = part.copy();
+                placed.place(part, frame);
+                parts.add(placed);
+            }
         }
         return Shapes.around(parts, padding);
     }

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.locationtech.jts.algorithm.ConvexHull;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 
@@ -39,6 +40,26 @@ class ShapesTest {
                         .symDifference(whole)
                         .getArea())
                 .isLessThan(1e-9);
+    }
+
+    @Property(tries = 500, seed = "1")
+    void aHullHasTheCornersThatJtsFinds(@ForAll long seed) {
+        Random random = Fixtures.random(seed);
+        // On a coarse grid, points repeat and line up.
+        List<Point> points = Stream.generate(() -> new Point(0.1 * random.nextInt(5), 0.1 * random.nextInt(5)))
+                .limit(1 + random.nextInt(12))
+                .toList();
+        Coordinate[] given =
+                points.stream().map(p -> new Coordinate(p.x(), p.y())).toArray(Coordinate[]::new);
+        List<Point> expected = Stream.of(
+                        new ConvexHull(given, Fixtures.JTS).getConvexHull().getCoordinates())
+                .map(corner -> new Point(corner.x, corner.y))
+                .distinct()
+                .toList();
+        Polygon hull = Shapes.hull(points, 0.01);
+        assertThat(IntStream.range(0, hull.size()).mapToObj(i -> new Point(hull.x(i), hull.y(i))))
+                .containsExactlyInAnyOrderElementsOf(expected);
+        assertThat(points).allMatch(point -> hull.distanceToPoint(point.x(), point.y(), 0) < 0);
     }
 
     @Test
