@@ -14,7 +14,8 @@ import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import io.clearway.core.motion.Sweep;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -88,6 +89,7 @@ public final class Territory {
     private final ZoneKeeper zone;
     private final RobotSpec spec;
     private final PlacedBody placed;
+    private final double[] sample = new double[State.SIZE];
     private final double radius;
     private final double sampleStep;
 
@@ -103,7 +105,7 @@ public final class Territory {
 
     public Permit update(Whereabouts at, double now) {
         member.settle(now);
-        Set<Claim> needed = new HashSet<>();
+        Set<Claim> needed = Collections.newSetFromMap(new IdentityHashMap<>());
         keepFooting(at, needed);
         double limit = at.clock;
         Optional<String> blocker = Optional.empty();
@@ -116,10 +118,11 @@ public final class Territory {
             double until = Math.min(route.duration(), at.clock + ahead);
             boolean held = true;
             for (double time = at.clock; blocker.isEmpty(); time = Math.min(time + sampleStep, until)) {
-                Claim cover = cover(route.at(time), at.margin + TRACKING_ROOM * radius);
+                route.sample(time, sample);
+                Claim cover = cover(sample, at.margin + TRACKING_ROOM * radius);
                 if (cover == null) {
                     blocker = extend(route, Math.max(at.clock, time - sampleStep), at);
-                    cover = cover(route.at(time), at.margin);
+                    cover = cover(sample, at.margin);
                 }
                 if (cover == null) {
                     break;
@@ -236,10 +239,11 @@ public final class Territory {
     /** The claim that contains the body at a pose: a held one if there is one, and of those the newest. */
     private @Nullable Claim cover(double[] state, double margin) {
         placed.place(state);
+        List<Claim> claims = ledger.active();
         Claim best = null;
-        for (Claim claim : ledger.active()) {
-            if ((best == null || best.kind() != Claim.Kind.HELD || claim.kind() == Claim.Kind.HELD)
-                    && Sweep.contains(claim.region(), placed, margin)) {
+        for (int i = claims.size() - 1; i >= 0 && (best == null || best.kind() != Claim.Kind.HELD); i--) {
+            Claim claim = claims.get(i);
+            if ((best == null || claim.kind() == Claim.Kind.HELD) && Sweep.contains(claim.region(), placed, margin)) {
                 best = claim;
             }
         }

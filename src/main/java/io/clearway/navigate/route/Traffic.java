@@ -14,7 +14,9 @@ import io.clearway.core.motion.Route;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Regions that other robots will occupy, each for a span of route time. */
 public final class Traffic {
@@ -35,20 +37,29 @@ public final class Traffic {
     /** Seconds at each end of an occupancy that a smoothed route may use: they are spare time, not the peer's own. */
     private static final double BORROWED_TIME = 0.25;
 
+    private final List<Occupancy> all;
     private final World regions;
-    private final IdentityHashMap<Convex, Occupancy> occupancies = new IdentityHashMap<>();
+    /** By the place of its region in that world. */
+    private final @Nullable Occupancy[] occupancies;
 
     public Traffic(List<Occupancy> all) {
+        Map<Convex, Occupancy> byRegion = new IdentityHashMap<>();
+        all.forEach(occupancy -> byRegion.put(occupancy.region, occupancy));
+        this.all = List.copyOf(all);
         regions = new World(all.stream().map(Occupancy::region).toList(), null);
-        all.forEach(occupancy -> occupancies.put(occupancy.region, occupancy));
+        // A tree of n leaves has fewer than 2n nodes.
+        occupancies = new Occupancy[2 * all.size()];
+        Box everywhere = regions.extent();
+        for (int at = regions.next(-1, everywhere, 0); at >= 0; at = regions.next(at, everywhere, 0)) {
+            occupancies[at] = byRegion.get(regions.obstacleAt(at));
+        }
     }
 
     /** The same traffic, for a route that begins so many seconds later. */
     Traffic after(double seconds) {
         return seconds == 0 || isEmpty()
                 ? this
-                : new Traffic(regions.obstacles().stream()
-                        .map(region -> requireNonNull(occupancies.get(region)))
+                : new Traffic(all.stream()
                         .filter(occupancy -> occupancy.to >= seconds)
                         .map(occupancy ->
                                 new Occupancy(occupancy.region, occupancy.from - seconds, occupancy.to - seconds))
@@ -56,13 +67,13 @@ public final class Traffic {
     }
 
     boolean isEmpty() {
-        return occupancies.isEmpty();
+        return all.isEmpty();
     }
 
     List<Occupancy> near(Box box, double range) {
         List<Occupancy> near = new ArrayList<>();
         for (int at = regions.next(-1, box, range); at >= 0; at = regions.next(at, box, range)) {
-            near.add(requireNonNull(occupancies.get(regions.obstacleAt(at))));
+            near.add(requireNonNull(occupancies[at]));
         }
         return near;
     }
@@ -70,7 +81,7 @@ public final class Traffic {
     /** Adds the contacts with whatever occupies the body's surroundings at a time. */
     void addContacts(PlacedBody body, double time, double range, NearestContacts contacts) {
         for (int at = regions.next(-1, body.box(), range); at >= 0; at = regions.next(at, body.box(), range)) {
-            Occupancy occupancy = requireNonNull(occupancies.get(regions.obstacleAt(at)));
+            Occupancy occupancy = requireNonNull(occupancies[at]);
             if (occupancy.from <= time && time <= occupancy.to) {
                 contacts.add(occupancy.region, body);
             }
