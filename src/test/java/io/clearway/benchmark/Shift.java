@@ -17,15 +17,20 @@ import io.clearway.robot.io.Code;
 import io.clearway.robot.mission.Command;
 import io.clearway.robot.mission.Event;
 import io.clearway.robot.mission.MissionCode;
+import io.clearway.robot.mission.Status;
 import io.clearway.robot.mission.Step;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Eight robots on random missions in a warehouse, for hours of simulated time. It exits with 1 on a contact or a deadlock. */
+/**
+ * Eight robots on random missions in a warehouse, for hours of simulated time. It exits with 1 on a contact, a deadlock
+ * or a heap that grows.
+ */
 public final class Shift {
     private static final int ROBOTS = 8;
     /** Simulated seconds between two lines of output. */
@@ -33,12 +38,16 @@ public final class Shift {
     /** Seconds without a step done after which a robot counts as deadlocked. */
     private static final double DEADLOCK = 300;
 
+    /** Megabytes by which the live heap may outgrow its first reading, as the routes and messages in it come and go. */
+    private static final double HEAP_SLACK = 3;
+
     private static final double[] AISLES = {1.6, 3.4, 5.2};
     private static final double[] BAYS = {3.5, 4.5, 5.5, 8, 9, 10};
 
     private final SplittableRandom random;
     private final double[] steppedAt = new double[ROBOTS];
     private final Map<String, Integer> failures = new TreeMap<>();
+    private final List<Double> heaps = new ArrayList<>();
     private int given;
     private int arrived;
     private double longestWait;
@@ -120,20 +129,45 @@ public final class Shift {
                 }
             }
             print(simulation.clock().now(), least);
+            if (least < 0 || longestWait >= DEADLOCK) {
+                printRobots(simulation);
+                return false;
+            }
         }
-        return least >= 0 && longestWait < DEADLOCK;
+        return Collections.max(heaps) <= heaps.get(0) + HEAP_SLACK;
+    }
+
+    private static void printRobots(Simulation simulation) {
+        for (int i = 0; i < ROBOTS; i++) {
+            Status status = simulation.robot(i).supervisor().status();
+            double[] state = simulation.recording().tracks().get(i).state(0);
+            System.out.println(Text.format(
+                    "%d at (%.2f, %.2f), bound for %s: %s",
+                    i,
+                    state[State.X],
+                    state[State.Y],
+                    status.task()
+                            .map(task -> Text.format(
+                                    "(%.2f, %.2f)", task.goal().x(), task.goal().y()))
+                            .orElse("nowhere"),
+                    status.reason()));
+        }
     }
 
     private void print(double time, double least) {
         System.gc();
         Runtime runtime = Runtime.getRuntime();
+        double heap = (runtime.totalMemory() - runtime.freeMemory()) / 1e6;
+        heaps.add(heap);
         System.out.println(Text.format(
-                "%5.2f h: %d missions done, failed %s; least clearance %.1f mm; longest time between steps %.0f s; heap %.1f MB",
+                "%5.2f h: %d missions done, failed %s; least clearance %.1f mm; longest time between steps %.0f s;"
+                        + " heap %.1f MB; processor time %d s",
                 time / 3600,
                 arrived,
                 failures,
                 1e3 * least,
                 longestWait,
-                (runtime.totalMemory() - runtime.freeMemory()) / 1e6));
+                heap,
+                ProcessHandle.current().info().totalCpuDuration().orElseThrow().toSeconds()));
     }
 }
