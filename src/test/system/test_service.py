@@ -34,11 +34,14 @@ def drive_blind(bus, config, spawn, env):
     config.write_text(text[: text.index("encoders: #")] + text[text.index("estop_pin") :])
     process = spawn(CLEARWAY, "run", config, env=env)
     bus.state("rover", lambda state: state["reason"] == "waiting for poses")
-    for _ in range(12):
-        bus.publish("clearway/home/rover/pose", {"x": -1.5, "y": 0, "yaw": 0})
-        time.sleep(0.03)
     bus.publish("clearway/home/rover/cmd/goal", {"x": 1.5, "y": 0})
-    bus.state("rover", lambda state: state["v"] > 0.03)
+
+    def sets_off():
+        bus.publish("clearway/home/rover/pose", {"x": -1.5, "y": 0, "yaw": 0})
+        return bus.bodies("rover", "state")[-1]["mode"] == "driving"
+
+    until(sets_off, what="for the robot to set off")
+    bus.state("rover", lambda state: state["v"] > 0.05)
     return process
 
 

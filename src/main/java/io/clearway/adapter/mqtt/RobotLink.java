@@ -114,7 +114,10 @@ public final class RobotLink implements Link, AutoCloseable {
                 Marker.read(payload).ifPresent(marker -> hear(marker, retained));
             } else {
                 testOrder(topic, retained);
-                receiver.receive(topic, payload, retained);
+                // The echo of its own "online" may overtake the news of the connection, and pass for an earlier run's.
+                if (!(online && topic.equals(status))) {
+                    receiver.receive(topic, payload, retained);
+                }
             }
         }
 
