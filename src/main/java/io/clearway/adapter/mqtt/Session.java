@@ -31,8 +31,6 @@ import org.slf4j.LoggerFactory;
 /** One connection to a broker, from its start until it is lost or closed. Its waiting methods throw {@link Failure}. */
 public final class Session implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Session.class);
-    /** Paho writes a stack trace to its own log for every lost connection, which is reported here in one line. */
-    private static final java.util.logging.Logger PAHO_LOG = java.util.logging.Logger.getLogger("org.eclipse.paho");
     /** The broker declares a silent robot offline after one and a half times this. */
     private static final int KEEP_ALIVE_SECONDS = 4;
 
@@ -43,7 +41,7 @@ public final class Session implements AutoCloseable {
     private static final int UPLOAD_SECONDS = 60;
 
     static {
-        PAHO_LOG.setLevel(java.util.logging.Level.OFF);
+        org.eclipse.paho.client.mqttv3.logging.LoggerFactory.setLogger(SilentPahoLog.class.getName());
     }
 
     /** Hears messages on Paho's thread, in the broker's order. */

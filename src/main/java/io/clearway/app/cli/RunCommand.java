@@ -77,8 +77,7 @@ final class RunCommand extends Subcommand {
                         if (setup.pose().external() && !setup.locates()) {
                             robot.robot()
                                     .supervisor()
-                                    .addFeed(wheels.camera(
-                                            robot.link(), config.topics().of(setup.id(), "pose")));
+                                    .addFeed(wheels.camera(robot.robot().poses()));
                         }
                         config.virtualSight().ifPresent(sight -> {
                             SimulatedLidar lidar =

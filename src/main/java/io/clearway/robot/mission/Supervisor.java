@@ -20,6 +20,7 @@ import io.clearway.robot.setup.RobotSetup;
 import io.clearway.robot.world.SpeedRules;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,7 +40,7 @@ public final class Supervisor {
     private final Supplier<World> worlds;
     private final FleetAgent fleet;
     private final Mailbox mailbox = new Mailbox();
-    private final List<Feed> feeds = new java.util.concurrent.CopyOnWriteArrayList<>();
+    private final List<Feed> feeds = new CopyOnWriteArrayList<>();
     private final Audience audience;
     private final Reporter reporter;
     private final Mission mission;
@@ -167,7 +168,12 @@ public final class Supervisor {
 
     /** Gives every feed its turn, and returns the first reason to hold. */
     private Optional<Reason> catchUp(double now) {
-        return feeds.stream().flatMap(feed -> feed.catchUp(now).stream()).reduce((first, later) -> first);
+        Optional<Reason> first = Optional.empty();
+        for (Feed feed : feeds) {
+            Optional<Reason> hold = feed.catchUp(now);
+            first = first.isPresent() ? first : hold;
+        }
+        return first;
     }
 
     private String nameOf(Convex piece) {

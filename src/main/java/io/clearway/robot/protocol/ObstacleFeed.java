@@ -143,6 +143,9 @@ final class ObstacleFeed implements Feed {
 
     @Override
     public Optional<Reason> catchUp(double now) {
+        if (hasNothingToDo()) {
+            return Optional.empty();
+        }
         expire(now);
         for (int done = 0; done < BYTES_PER_STEP; ) {
             Turn turn = next();
@@ -158,6 +161,11 @@ final class ObstacleFeed implements Feed {
     @Override
     public Optional<String> nameOf(Convex piece) {
         return shelf.nameOf(piece).map(name -> shelf.noun() + " " + Text.quote(name));
+    }
+
+    /** Most steps end here, which a resting daemon's processor time shows. */
+    private synchronized boolean hasNothingToDo() {
+        return waiting.isEmpty() && expiries.isEmpty() && unheld.isEmpty() && !lostCount;
     }
 
     private synchronized void expire(double now) {
