@@ -7,26 +7,30 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 
 /**
- * The fault campaign: {@code [--lidar] [RUNS [FIRST_SEED [REMEDY...]]]}. It fails on any contact and on too few arrivals. With
+ * The fault campaign: {@code [--lidar|--edge] [RUNS [FIRST_SEED [REMEDY...]]]}. It fails on any contact and on too few arrivals. With
  * remedies named, it runs once without each of them instead; {@code a+b} turns two off. A single run shows its events.
- * With {@code --lidar} the obstacles are hidden, and the robot has a faulty lidar.
+ * With {@code --lidar} the obstacles are hidden, and the robot has a faulty lidar. With {@code --edge} every fault is at its
+ * worst in every run.
  */
 public final class Campaign {
     private static final double LEAST_ARRIVING = 0.995;
     private static final int BAD_RUNS_SHOWN = 20;
+    private static final Map<String, LongFunction<Trial>> FLAGS =
+            Map.of("--lidar", Unmapped::of, "--edge", Trial::atTheEdge);
 
     private Campaign() {}
 
     public static void main(String[] words) {
-        boolean lidar = words.length > 0 && words[0].equals("--lidar");
-        LongFunction<Trial> trials = lidar ? Unmapped::of : Trial::of;
-        String[] arguments = Arrays.copyOfRange(words, lidar ? 1 : 0, words.length);
+        String flag = words.length > 0 ? words[0] : "";
+        LongFunction<Trial> trials = FLAGS.getOrDefault(flag, Trial::of);
+        String[] arguments = Arrays.copyOfRange(words, FLAGS.containsKey(flag) ? 1 : 0, words.length);
         int runs = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 10_000;
         long first = arguments.length > 1 ? Long.parseLong(arguments[1]) : 0;
         if (arguments.length <= 2) {

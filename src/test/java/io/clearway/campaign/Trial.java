@@ -59,17 +59,19 @@ record Trial(long seed, Course.Kind kind, Scenario scenario) {
     }
 
     static Trial of(long seed) {
-        return of(seed, 0);
+        return of(seed, 0, Severity.MIXED);
     }
 
-    static Trial of(long seed, double moreRoom) {
+    static Trial atTheEdge(long seed) {
+        return of(seed, 0, Severity.EDGE);
+    }
+
+    static Trial of(long seed, double moreRoom, Severity severity) {
         Random random = Fixtures.random(seed);
         RobotSpec spec = robot(random);
         Course.Kind kind = KINDS.get(Math.floorMod(seed, KINDS.size()));
-        Course course = kind.make(
-                random,
-                spec,
-                spec.tuning().margin() + moreRoom + Math.max(LEAST_ROOM, random.nextDouble(0.01, MOST_ROOM)));
+        double room = severity.or(Math.max(LEAST_ROOM, random.nextDouble(0.01, MOST_ROOM)), LEAST_ROOM);
+        Course course = kind.make(random, spec, spec.tuning().margin() + moreRoom + room);
         return new Trial(
                 seed,
                 kind,
@@ -79,7 +81,7 @@ record Trial(long seed, Course.Kind kind, Scenario scenario) {
                         course.world(),
                         List.of(),
                         List.of(new Scenario.Entry(spec, State.atRest(course.start()), course.goal())),
-                        Optional.of(faults(random)),
+                        Optional.of(faults(random, severity)),
                         NetworkFaults.NONE));
     }
 
@@ -118,31 +120,26 @@ record Trial(long seed, Course.Kind kind, Scenario scenario) {
     }
 
     /** To add a fault, give {@link Flaws} a component and draw it here, after the others so that they keep their values. */
-    private static Disturbance faults(Random random) {
-        double bias = upTo(random, BIAS);
+    private static Disturbance faults(Random random, Severity severity) {
+        double bias = severity.upTo(random, BIAS);
         double direction = random.nextDouble(2 * Math.PI);
         double dropoutAt = random.nextDouble(1, 8);
         return new Disturbance(
                 random.nextDouble(0.001, 0.005),
                 random.nextDouble(0.003, 0.015),
                 random.nextDouble(0.1),
-                List.of(new Span(dropoutAt, dropoutAt + upTo(random, DROPOUT))),
+                List.of(new Span(dropoutAt, dropoutAt + severity.upTo(random, DROPOUT))),
                 random.nextDouble(0.05, 0.15),
-                upTo(random, 0.04),
+                severity.upTo(random, 0.04),
                 random.nextDouble(-MISMATCH, MISMATCH),
                 random.nextInt(4) > 0,
                 new Flaws(
                         new Point(bias * Math.cos(direction), bias * Math.sin(direction)),
-                        upTo(random, DELAY),
-                        1 + upTo(random, LAG_FACTOR - 1),
-                        upTo(random, SAG),
-                        upTo(random, SLIP),
-                        stalls(random, upTo(random, STALL))));
-    }
-
-    /** A fault is absent, at its worst, or in between, each a third of the time. */
-    static double upTo(Random random, double worst) {
-        return worst * State.clamp(random.nextDouble(-1, 2), 0, 1);
+                        severity.upTo(random, DELAY),
+                        1 + severity.upTo(random, LAG_FACTOR - 1),
+                        severity.upTo(random, SAG),
+                        severity.upTo(random, SLIP),
+                        stalls(random, severity.upTo(random, STALL))));
     }
 
     private static List<Span> stalls(Random random, double length) {

@@ -25,7 +25,7 @@ final class Unmapped {
     private Unmapped() {}
 
     static Trial of(long seed) {
-        Trial mapped = Trial.of(seed, MORE_ROOM);
+        Trial mapped = Trial.of(seed, MORE_ROOM, Severity.MIXED);
         Scenario scenario = mapped.scenario();
         Scenario.Entry robot = scenario.robots().get(0);
         return new Trial(
@@ -54,11 +54,11 @@ final class Unmapped {
                 random.nextDouble(3, 12),
                 random.nextDouble(5.5, 12),
                 random.nextDouble(0.003, NOISE));
-        return new SimulatedLidar.Model(settings, Trial.upTo(random, LOSS), outage(random, 0), outage(random, 4));
+        return new SimulatedLidar.Model(settings, Severity.MIXED.upTo(random, LOSS), outage(random, 0), outage(random, 4));
     }
 
     private static List<Span> outage(Random random, double after) {
         double at = after + random.nextDouble(6);
-        return List.of(new Span(at, at + Trial.upTo(random, OUTAGE)));
+        return List.of(new Span(at, at + Severity.MIXED.upTo(random, OUTAGE)));
     }
 }
