@@ -25,7 +25,7 @@ final class LdRobot implements Protocol {
     private static final int CRC_POLYNOMIAL = 0x4D;
 
     @Override
-    public int decode(byte[] bytes, int at, int available, boolean inStep, Samples into) {
+    public int decode(byte[] bytes, int at, int available, After after, Samples into) {
         if (available >= 2 && word(bytes, at) != HEADER) {
             return NOT_A_PACKET;
         }

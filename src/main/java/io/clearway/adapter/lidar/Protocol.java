@@ -10,14 +10,21 @@ interface Protocol {
 
     int NEED_MORE = 0;
 
+    /** What came just before a place in the stream. */
+    enum After {
+        SKIPPED_BYTES,
+        /** A packet that gave no samples. */
+        DOUBTFUL_PACKET,
+        SOUND_PACKET
+    }
+
     /**
      * Reads the packet that starts at {@code at}, if a sound one does, and returns its length. A negative
      * answer is the number of bytes to skip.
      *
      * @param available how many bytes there are from {@code at} on
-     * @param inStep whether a sound packet ended just before {@code at}
      */
-    int decode(byte[] bytes, int at, int available, boolean inStep, Samples into);
+    int decode(byte[] bytes, int at, int available, After after, Samples into);
 
     default void start(SerialLine line) throws IOException {}
 

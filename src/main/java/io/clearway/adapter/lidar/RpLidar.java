@@ -9,7 +9,8 @@ import java.util.Arrays;
 
 /**
  * Slamtec's RPLIDARs in their standard scan mode. A node is five bytes with no checksum, and up to a third of all
- * misplaced windows look like one. So a node counts only at the head of a run whose angles move on as a lidar's do.
+ * misplaced windows look like one. So the place in the stream is taken from a run whose angles move on as a lidar's do,
+ * and a node gives a sample only once those that follow it show that it was whole.
  *
  * @param motorByCommand whether the motor is started by a command, as an A2's is, and not by DTR or with the scan
  */
@@ -45,32 +46,60 @@ record RpLidar(int samplesPerSecond, boolean motorByCommand) implements Protocol
     /** An A1 or A2 shifts each angle by up to 9 degrees according to its range. A longer step is damage. */
     private static final double LONGEST_STEP_DEGREES = 15;
 
+    /** What some nodes show about the first of them. */
+    private enum Run {
+        SOUND,
+        /** One of them is no node. */
+        BROKEN,
+        /** Their angles do not move as a lidar's do. */
+        ERRATIC,
+        UNFINISHED
+    }
+
     @Override
-    public int decode(byte[] bytes, int at, int available, boolean inStep, Samples into) {
-        if (available < RUN * NODE) {
+    public int decode(byte[] bytes, int at, int available, After after, Samples into) {
+        if (available < NODE) {
             return NEED_MORE;
         }
-        int usual = 0;
-        for (int node = at; node < at + RUN * NODE; node += NODE) {
-            if (!isWellFormed(bytes, node)) {
-                // The nodes before the damage must not be read again, in the step of those after it.
-                return inStep ? -RUN * NODE : NOT_A_PACKET;
-            }
-            double step = node == at ? 0 : stepTo(bytes, node);
-            if (!inStep && Math.abs(step) > LONGEST_STEP_DEGREES) {
-                return NOT_A_PACKET;
-            }
-            usual += step >= LEAST_USUAL_DEGREES && step <= MOST_USUAL_DEGREES ? 1 : 0;
-        }
-        if (usual < USUAL_STEPS) {
+        if (!isWellFormed(bytes, at)) {
             return NOT_A_PACKET;
         }
-        // The first node after damage may be made of two.
-        into.count = inStep && Math.abs(stepTo(bytes, at + NODE)) <= LONGEST_STEP_DEGREES ? 1 : 0;
+        // The first node after damage may be made of two, and the first of all has a stale angle.
+        boolean first = after == After.SKIPPED_BYTES;
+        Run run = run(bytes, first ? at + NODE : at, at + available, after == After.SOUND_PACKET);
+        if (run == Run.UNFINISHED) {
+            return NEED_MORE;
+        }
+        // The step is kept up to damage, so that what lies before it is not read again in the step of what follows.
+        if (first ? run != Run.SOUND : after == After.DOUBTFUL_PACKET && run == Run.ERRATIC) {
+            return NOT_A_PACKET;
+        }
+        into.count = !first && run == Run.SOUND ? 1 : 0;
         into.period = 1.0 / samplesPerSecond;
         into.degrees[0] = degrees(bytes, at);
         into.millimetres[0] = word(bytes, at + RANGE) / UNITS_PER_MILLIMETRE;
         return NODE;
+    }
+
+    /** @param inStep whether the place is sure, so that the usual steps are enough without the rest of the run */
+    private static Run run(byte[] bytes, int from, int end, boolean inStep) {
+        int usual = 0;
+        boolean leaps = false;
+        for (int node = from; node < from + RUN * NODE; node += NODE) {
+            if (node + NODE > end) {
+                return Run.UNFINISHED;
+            }
+            if (!isWellFormed(bytes, node)) {
+                return Run.BROKEN;
+            }
+            double step = node == from ? 0 : stepTo(bytes, node);
+            leaps |= Math.abs(step) > LONGEST_STEP_DEGREES;
+            usual += step >= LEAST_USUAL_DEGREES && step <= MOST_USUAL_DEGREES ? 1 : 0;
+            if (inStep && usual == USUAL_STEPS) {
+                break;
+            }
+        }
+        return leaps || usual < USUAL_STEPS ? Run.ERRATIC : Run.SOUND;
     }
 
     /** The two lowest bits are a flag and its opposite, and the angle's lowest bit is set. */

@@ -1,5 +1,6 @@
 package io.clearway.adapter.lidar;
 
+import io.clearway.adapter.lidar.Protocol.After;
 import io.clearway.core.scan.Scan;
 import java.util.function.Consumer;
 
@@ -16,7 +17,7 @@ final class ScanDecoder {
     private final double wireSecondsPerByte;
     private final Turns turns;
     private int size;
-    private boolean inStep;
+    private After after = After.SKIPPED_BYTES;
     private double streamSecondsPerByte;
     private long packets;
     private long soundBytes;
@@ -35,12 +36,13 @@ final class ScanDecoder {
         System.arraycopy(chunk, 0, bytes, size, length);
         size += length;
         int at = 0;
-        for (int found; (found = protocol.decode(bytes, at, size - at, inStep, samples)) != Protocol.NEED_MORE; ) {
-            inStep = found > 0;
-            if (inStep) {
+        for (int found; (found = protocol.decode(bytes, at, size - at, after, samples)) != Protocol.NEED_MORE; ) {
+            if (found > 0) {
+                after = samples.count > 0 ? After.SOUND_PACKET : After.DOUBTFUL_PACKET;
                 at += found;
                 take(found, size - at, now);
             } else {
+                after = After.SKIPPED_BYTES;
                 at -= found;
                 skippedBytes -= found;
             }
@@ -62,7 +64,7 @@ final class ScanDecoder {
     /** What comes next does not continue what came before. */
     void restart() {
         size = 0;
-        inStep = false;
+        after = After.SKIPPED_BYTES;
         turns.restart();
     }
 

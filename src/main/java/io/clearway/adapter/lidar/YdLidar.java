@@ -29,7 +29,7 @@ record YdLidar(int samplesPerSecond, boolean commanded) implements Protocol {
     private static final double LASER_CROSSES_AT_MILLIMETRES = 155.3;
 
     @Override
-    public int decode(byte[] bytes, int at, int available, boolean inStep, Samples into) {
+    public int decode(byte[] bytes, int at, int available, After after, Samples into) {
         if (available >= 2 && word(bytes, at) != HEADER) {
             return NOT_A_PACKET;
         }

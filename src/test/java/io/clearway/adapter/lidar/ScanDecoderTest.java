@@ -1,5 +1,6 @@
 package io.clearway.adapter.lidar;
 
+import static io.clearway.adapter.lidar.Protocol.After.SOUND_PACKET;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,6 +12,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -116,12 +118,12 @@ class ScanDecoderTest {
     void noFlippedBitGetsPastAChecksum(LidarModel model) {
         byte[] packet = new MadeStream(model).packet();
         byte[] padded = Arrays.copyOf(packet, 1000);
-        assertThat(model.protocol().decode(padded, 0, 1000, true, new Samples()))
+        assertThat(model.protocol().decode(padded, 0, 1000, SOUND_PACKET, new Samples()))
                 .isEqualTo(packet.length);
         for (int bit = 0; bit < 8 * packet.length; bit++) {
             byte[] flipped = padded.clone();
             flipped[bit / 8] ^= (byte) (1 << bit % 8);
-            assertThat(model.protocol().decode(flipped, 0, 1000, true, new Samples()))
+            assertThat(model.protocol().decode(flipped, 0, 1000, SOUND_PACKET, new Samples()))
                     .isEqualTo(Protocol.NOT_A_PACKET);
         }
     }
@@ -161,6 +163,42 @@ class ScanDecoderTest {
     }
 
     @Test
+    void anRplidarsNodesAreReadFromTheFirstAfterItsRepliesToTheLastBeforeDamage() {
+        MadeStream stream = new MadeStream(LidarModel.RPLIDAR_A1);
+        byte[] replies = HexFormat.of().parseHex("a55a0300000006000000a55a0500004081");
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        bytes.writeBytes(replies);
+        // As from a real A1, the first node has a stale angle.
+        bytes.writeBytes(HexFormat.of().parseHex("3e6d570000"));
+        for (int node = 1; node < 1000; node++) {
+            bytes.writeBytes(stream.packet());
+        }
+        bytes.writeBytes(new byte[5]);
+        ScanDecoder decoder = decoder(LidarModel.RPLIDAR_A1, false);
+        feed(decoder, bytes.toByteArray());
+        assertThat(decoder.counts().packets()).isEqualTo(1000);
+        assertThat(decoder.counts().skippedBytes()).isEqualTo(replies.length + 1);
+        assertThat(wrongBeams(1)).isZero();
+    }
+
+    @Test
+    void aLostByteCostsAnRplidarFewerBeamsThanARun() {
+        byte[] bytes = new MadeStream(LidarModel.RPLIDAR_C1).seconds(0.25);
+        feed(decoder(LidarModel.RPLIDAR_C1, false), bytes);
+        int whole = scans.get(0).size();
+        IntSummaryStatistics cost = new IntSummaryStatistics();
+        for (int lost = 3000; lost < 3500; lost++) {
+            scans.clear();
+            ScanDecoder decoder = decoder(LidarModel.RPLIDAR_C1, false);
+            feed(decoder, Arrays.copyOf(bytes, lost));
+            feed(decoder, Arrays.copyOfRange(bytes, lost + 1, bytes.length));
+            cost.accept(whole - scans.get(0).size());
+            assertThat(wrongBeams(1)).as("byte %d", lost).isZero();
+        }
+        assertThat(cost.getAverage()).isBetween(1.0, 5.0);
+    }
+
+    @Test
     void aStalledMotorGivesNoScans() {
         byte[] packet = new MadeStream(LidarModel.LD19).packet();
         ScanDecoder decoder = decoder(LidarModel.LD19, false);
@@ -178,7 +216,7 @@ class ScanDecoderTest {
         packet.putShort(10, (short) 4000).putShort(88, (short) 32_000).position(90);
         MadeStream.sealYdLidar(packet);
         Samples samples = new Samples();
-        assertThat(LidarModel.YDLIDAR_X4.protocol().decode(packet.array(), 0, 90, true, samples))
+        assertThat(LidarModel.YDLIDAR_X4.protocol().decode(packet.array(), 0, 90, SOUND_PACKET, samples))
                 .isEqualTo(90);
         assertThat(samples.degrees[0]).isCloseTo(217.0178, within(0.005));
         assertThat(samples.degrees[39]).isCloseTo(235.6326, within(0.005));
