@@ -54,6 +54,11 @@ public interface Eyes {
         return orders;
     }
 
+    /** The world with all that is sensed within a distance of the axle, and with moving things where they now are. */
+    default World around(World known, double distance) {
+        return known;
+    }
+
     /** Why the robot is not simply following its route. */
     default Optional<Reason> detour() {
         return Optional.empty();

@@ -23,6 +23,7 @@ final class Reporter {
 
     private final Audience audience;
     private final Proximity proximity;
+    private final double radius;
     private final double range;
     private Optional<Route> shownRoute = Optional.empty();
     private double dueAt;
@@ -30,10 +31,11 @@ final class Reporter {
     Reporter(RobotSpec spec, Audience audience) {
         this.audience = audience;
         proximity = new Proximity(spec.body());
-        range = Math.max(CLEARANCE_RANGE, CLEARANCE_RADII * spec.radius());
+        radius = spec.radius();
+        range = Math.max(CLEARANCE_RANGE, CLEARANCE_RADII * radius);
     }
 
-    void update(double now, Snapshot snapshot, Status status, World world) {
+    void update(double now, Snapshot snapshot, Status status, World world, Eyes eyes) {
         if (!status.route().equals(shownRoute)) {
             shownRoute = status.route();
             audience.tell(observer -> observer.routeChanged(status.route()));
@@ -46,7 +48,7 @@ final class Reporter {
                 now,
                 status,
                 world,
-                snapshot.located ? Optional.of(whereabouts(snapshot, world)) : Optional.empty(),
+                snapshot.located ? Optional.of(whereabouts(snapshot, world, eyes)) : Optional.empty(),
                 snapshot.state[SPEED],
                 snapshot.state[YAW_RATE],
                 new Report.Counters(
@@ -57,10 +59,10 @@ final class Reporter {
         audience.tell(observer -> observer.report(report));
     }
 
-    private Report.Whereabouts whereabouts(Snapshot snapshot, World world) {
+    private Report.Whereabouts whereabouts(Snapshot snapshot, World world, Eyes eyes) {
         return new Report.Whereabouts(
                 State.pose(snapshot.state),
-                proximity.clearance(world, snapshot.state, range),
+                proximity.clearance(eyes.around(world, radius + range), snapshot.state, range),
                 snapshot.uncertainty,
                 snapshot.poseAge,
                 Stream.of(snapshot.prediction).map(State::pose).toList());

@@ -163,7 +163,7 @@ public final class Supervisor {
                 null)));
         fleet.speak(snapshot, mission.leg().map(Leg::purpose), claimed, now, shutdown != null);
         status = describe(hold, route);
-        reporter.update(now, snapshot, status, world);
+        reporter.update(now, snapshot, status, world, eyes);
     }
 
     /** Gives every feed its turn, and returns the first reason to hold. */

@@ -1,6 +1,7 @@
 package io.clearway.robot.sight;
 
 import io.clearway.core.geometry.Convex;
+import io.clearway.core.geometry.Shapes;
 import io.clearway.core.geometry.World;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.RobotSpec;
@@ -34,6 +35,8 @@ public final class Lookout implements Feed, Eyes {
     private static final double YAW_LEFT = 0.3;
     /** Seconds without a way after which what is out of sight is forgotten, as it may have gone. */
     private static final double DOUBT_AFTER = 10;
+    /** Seconds since it was seen for which a mover's place is known well enough to report a distance to it. */
+    private static final double PREDICTED_FOR = 1;
 
     private static final Reason AVOIDING = SightCode.AVOIDING.because("keeping clear of something that moves");
 
@@ -172,6 +175,18 @@ public final class Lookout implements Feed, Eyes {
     @Override
     public Orders guard(Orders orders) {
         return guard.amend(orders, bearings);
+    }
+
+    @Override
+    public World around(World known, double distance) {
+        double[] state = bearings.snapshot().state;
+        double now = bearings.now();
+        return perception
+                .near(known, state[State.X], state[State.Y], distance)
+                .with(perception.movers().stream()
+                        .filter(mover -> now - mover.time() < PREDICTED_FOR)
+                        .map(mover -> Shapes.circle(mover.xAt(now), mover.yAt(now), mover.radius()))
+                        .toList());
     }
 
     @Override

@@ -4,6 +4,7 @@ import static io.clearway.core.model.State.SPEED;
 import static io.clearway.core.model.State.X;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.clearway.Fixtures;
 import io.clearway.adapter.sim.Recording;
@@ -14,8 +15,11 @@ import io.clearway.app.config.ScenarioFile;
 import io.clearway.app.config.Yaml;
 import io.clearway.core.input.BadInput;
 import io.clearway.robot.io.Code;
+import io.clearway.robot.mission.Observer;
+import io.clearway.robot.mission.Report;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -116,6 +120,33 @@ class SeeingTest {
             Track track = arrives(
                     scenario("{circle: {center: [0, 0], radius: 0.25}, path: " + path + "}", ACROSS + ", lidar: {}"));
             assertThat(track.minClearance()).isGreaterThan(0.03);
+        }
+    }
+
+    @Test
+    void theReportedClearanceCountsWhatIsSensed() {
+        for (String thing : List.of(
+                "{box: {center: [3, 2.7], size: [0.4, 0.4]}, hidden: true}",
+                "{circle: {center: [0, 0], radius: 0.25}, path: [[0, 5.5, 3.1], [10, 0.5, 3.1]]}")) {
+            try (Simulation simulation =
+                    new Simulation(scenario(thing, ACROSS + ", lidar: {}"), 1, (time, event) -> {})) {
+                DoubleSummaryStatistics reported = new DoubleSummaryStatistics();
+                simulation.robot(0).supervisor().addObserver(new Observer() {
+                    @Override
+                    public void report(Report report) {
+                        report.whereabouts()
+                                .filter(at -> Math.abs(at.pose().x() - 3) < 1)
+                                .ifPresent(at -> reported.accept(at.clearance()));
+                    }
+                });
+                Track track = simulation.run(progress -> {}).tracks().get(0);
+                double least = IntStream.range(0, track.size())
+                        .filter(sample -> Math.abs(track.state(sample)[X] - 3) < 1)
+                        .mapToDouble(track::clearance)
+                        .min()
+                        .orElseThrow();
+                assertThat(reported.getMin()).isCloseTo(least, within(0.06));
+            }
         }
     }
 
