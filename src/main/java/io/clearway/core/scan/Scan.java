@@ -12,9 +12,20 @@ public final class Scan {
     private final double[] ranges = new double[MAX_BEAMS];
     private final double[] times = new double[MAX_BEAMS];
     private int size;
+    private double reach = Double.POSITIVE_INFINITY;
 
     public void clear() {
         size = 0;
+        reach = Double.POSITIVE_INFINITY;
+    }
+
+    /** Says that beams without a return looked no further than this many metres, whatever the lidar's settings say. */
+    public void limitTo(double range) {
+        reach = range;
+    }
+
+    public double reach() {
+        return reach;
     }
 
     /**
@@ -35,6 +46,7 @@ public final class Scan {
 
     public void copyFrom(Scan other) {
         size = other.size;
+        reach = other.reach;
         System.arraycopy(other.angles, 0, angles, 0, size);
         System.arraycopy(other.ranges, 0, ranges, 0, size);
         System.arraycopy(other.times, 0, times, 0, size);

@@ -6,6 +6,7 @@ import io.clearway.core.geometry.Layer;
 import io.clearway.navigate.sense.Tile.Mark;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -132,6 +133,14 @@ final class Memory {
                     }
                 }
             }
+        }
+    }
+
+    /** Visits the marks within a distance of a place, and some beyond it. */
+    void forMarksNear(double x, double y, double reach, Consumer<Mark> visitor) {
+        findTiles(x, y, reach);
+        for (int t = 0; t < found.size(); t++) {
+            found.get(t).marks.forEach(visitor);
         }
     }
 

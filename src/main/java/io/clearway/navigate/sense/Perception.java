@@ -15,7 +15,6 @@ import io.clearway.core.scan.Scan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
 
 /** All that a robot has learned from its scans: still things, moving things, and ground that is free. */
 public final class Perception implements Sight {
@@ -35,14 +34,6 @@ public final class Perception implements Sight {
     private static final double LEAD_TIME = 0.5;
 
     private static final double BRAKING_RESERVE = 1.7;
-    /** A lidar is blind if it has under this share of the returns that it should have, or of beams that tell anything. */
-    private static final double BLIND_SHARE = 0.1;
-    /** The directions in which that is checked, and how many of them must expect a return. */
-    private static final int PROBES = 48;
-
-    private static final int FEWEST_EXPECTED = 4;
-    /** The share of its range within which a lidar is sure to see a wall. */
-    private static final double SURE_SHARE = 0.8;
 
     private final RobotSpec spec;
     private final LidarSettings lidar;
@@ -52,6 +43,7 @@ public final class Perception implements Sight {
     private final Memory memory;
     private final FreeGround ground;
     private final Tracker tracker;
+    private final Blindness blindness;
     private final PlacedBody body;
     private final boolean[] strange = new boolean[Scan.MAX_BEAMS];
     private final Box spot = new Box();
@@ -71,6 +63,7 @@ public final class Perception implements Sight {
         rememberedRange = Math.min(lidar.maxRange(), Math.max(REMEMBERED_RANGE, reach));
         ground = new FreeGround(spec.radius() / 5, Math.min(reach, lidar.maxRange() + spec.radius()));
         tracker = new Tracker(returns, accuracy);
+        blindness = new Blindness(lidar, returns, memory);
         body = new PlacedBody(spec.body());
     }
 
@@ -92,7 +85,8 @@ public final class Perception implements Sight {
      */
     public boolean see(Scan scan, DoubleFunction<Pose> robotAt, World known, List<Convex> peers) {
         returns.fill(scan, robotAt);
-        if (blind(known)) {
+        Pose origin = returns.origin();
+        if (blindness.shows(known, () -> near(known, origin.x(), origin.y(), rememberedRange))) {
             return false;
         }
         double now = returns.time();
@@ -118,25 +112,6 @@ public final class Perception implements Sight {
             memory.forget(now - REMEMBERED_FOR, robot.x(), robot.y(), 2 * spec.radius());
         }
         return true;
-    }
-
-    private boolean blind(World known) {
-        int hits = returns.count(Returns.Kind.HIT);
-        if (hits + returns.count(Returns.Kind.EMPTY) <= BLIND_SHARE * returns.size()) {
-            return true;
-        }
-        if (hits >= BLIND_SHARE * returns.size()) {
-            return false;
-        }
-        Pose from = returns.origin();
-        double range = SURE_SHARE * lidar.maxRange();
-        World expected = near(known, from.x(), from.y(), rememberedRange);
-        long shouldHit = IntStream.range(0, PROBES)
-                .mapToDouble(probe -> from.yaw() + lidar.fov() * ((probe + 0.5) / PROBES - 0.5))
-                .map(angle -> expected.cast(from.x(), from.y(), Math.cos(angle), Math.sin(angle), range))
-                .filter(distance -> distance < range)
-                .count();
-        return shouldHit >= FEWEST_EXPECTED && hits < BLIND_SHARE * returns.size() * shouldHit / PROBES;
     }
 
     private boolean explained(int beam, World known, List<Convex> peers) {

@@ -19,7 +19,7 @@ public final class Returns {
     /** Beams in a row without a return that show free space. Fewer may be lost beams. */
     private static final int EMPTY_RUN = 5;
     /** Such beams clear the way for up to this many metres and this share of the range: further off, dark things are missed. */
-    private static final double EMPTY_RANGE = 4;
+    static final double EMPTY_RANGE = 4;
 
     private static final double EMPTY_SHARE = 0.9;
     /** A range is averaged with those of up to this many beams on each side that fall within this many metres of it. */
@@ -55,6 +55,7 @@ public final class Returns {
     private final double bodyReach;
     private int size;
     private double step;
+    private double reach;
     private Pose origin = Pose.ORIGIN;
 
     public Returns(LidarSettings lidar, Body body) {
@@ -66,6 +67,7 @@ public final class Returns {
     /** Takes a scan, and the pose of the robot at any time, with a yaw that does not wrap. */
     public void fill(Scan scan, DoubleFunction<Pose> robotAt) {
         size = scan.size();
+        reach = Math.min(lidar.maxRange(), scan.reach());
         for (int first = 0; first < size; ) {
             int last = first;
             while (last + 1 < size && Math.abs(scan.time(last + 1) - scan.time(first)) <= STRAIGHT_FOR) {
@@ -155,9 +157,14 @@ public final class Returns {
         return step;
     }
 
+    /** The metres within which this scan could have met something. */
+    double reach() {
+        return reach;
+    }
+
     /** How far a beam shows that nothing stands, or 0. */
     double freeRange(int beam) {
-        return hit(beam) ? ranges[beam] : kinds[beam] == Kind.EMPTY ? EMPTY_SHARE * lidar.maxRange() : 0;
+        return hit(beam) ? ranges[beam] : kinds[beam] == Kind.EMPTY ? EMPTY_SHARE * reach : 0;
     }
 
     /** How far a beam clears the way for the robot, or 0. */

@@ -68,6 +68,7 @@ public final class ScanMessages {
         double most = message.find("range_max").map(Field::positive).orElse(Double.POSITIVE_INFINITY);
         double began = beganAt(PoseFormat.stampOf(message), Math.abs(timeStep) * last);
         scan.clear();
+        scan.limitTo(most);
         for (int order = 0; order <= last; order++) {
             // A negative step is how some drivers say that the list runs against the order of measurement.
             int beam = timeStep < 0 ? last - order : order;
@@ -85,27 +86,27 @@ public final class ScanMessages {
         return timing.believes(stamp) ? Math.min(time, clock.now() - duration) : time - duration;
     }
 
-    /** JSON has no infinity, so bridges write null, or a word. */
+    /** JSON has no infinity, so bridges write a word. Many write null, but for NaN too, so null proves nothing. */
     private static double number(JsonNode range, Field message) {
         if (range.isNumber()) {
             return range.doubleValue();
         }
         return switch (range.asText().toLowerCase(Locale.ROOT)) {
-            case "null", "inf", "+inf", "infinity" -> Double.POSITIVE_INFINITY;
+            case "inf", "+inf", "infinity" -> Double.POSITIVE_INFINITY;
             case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
-            case "nan" -> Double.NaN;
-            default -> throw message.get("ranges").bad("each range is a number of metres, or null for no return");
+            case "nan", "null" -> Double.NaN;
+            default -> throw message.get("ranges").bad("each range is a number of metres, or \"inf\" for no return");
         };
     }
 
-    /** As in ROS's REP 117, and 0 for no return, as hobby lidars have it. */
+    /** As in ROS's REP 117: only infinity says that nothing is there. Drivers mark errors with 0, or a range too long. */
     private static double meaning(double range, double least, double most) {
-        if (range == 0 || range > most) {
+        if (range == Double.POSITIVE_INFINITY) {
             return Scan.NO_RETURN;
         }
         if (range == Double.NEGATIVE_INFINITY) {
             return least;
         }
-        return range >= least ? range : Double.NaN;
+        return range > 0 && range >= least && range <= most ? range : Double.NaN;
     }
 }

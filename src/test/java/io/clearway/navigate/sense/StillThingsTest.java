@@ -146,6 +146,45 @@ class StillThingsTest {
     }
 
     @Test
+    void oneDeadSectorIsBlindnessWhereAWallWasJustSeenUntilItReturns() {
+        for (int first : new int[] {100, 410}) {
+            Scan dead = scan(beam -> Math.floorMod(beam - first, 450) < 75 ? Scan.NO_RETURN : 2);
+            assertThat(inTheOpen().see(dead)).as("nothing was there").isTrue();
+            Survey survey = inTheOpen();
+            survey.see(scan(beam -> 2));
+            for (int again = 0; again < 10; again++) {
+                assertThat(survey.see(dead)).isFalse();
+            }
+            assertThat(survey.see(scan(beam -> 2))).isTrue();
+        }
+    }
+
+    @Test
+    void oneDeadSectorIsBlindnessWhereTheMapHasAWall() {
+        Survey survey = new Survey(HiddenWorld.NONE, time -> new Pose(3, 2, 0));
+        assertThat(survey.see(scan(beam -> beam > 75 && beam < 150 ? Scan.NO_RETURN : 1.9)))
+                .isFalse();
+    }
+
+    @Test
+    void aDoorThatOpensOntoNothingIsNoBlindness() {
+        Survey survey = inTheOpen();
+        survey.see(scan(beam -> 1));
+        assertThat(survey.see(scan(beam -> beam > 75 && beam < 150 ? Scan.NO_RETURN : 1)))
+                .isTrue();
+    }
+
+    @Test
+    void beamsWithoutAReturnClearNoFurtherThanTheScanSaysThatItLooked() {
+        Scan empty = scan(beam -> Scan.NO_RETURN);
+        empty.limitTo(0.5);
+        Survey survey = inTheOpen();
+        survey.see(empty);
+        assertThat(survey.perception.groundNear(0, 0, 1, 1).covers(0.4, 0)).isTrue();
+        assertThat(survey.perception.groundNear(0, 0, 1, 1).covers(0.6, 0)).isFalse();
+    }
+
+    @Test
     void aSceneThatStandsStillSoonStopsChanging() {
         Survey survey = new Survey(Survey.still(List.of(CRATE)), time -> new Pose(3.4, 2, 0)).until(3);
         List<Layer> layers = new ArrayList<>();

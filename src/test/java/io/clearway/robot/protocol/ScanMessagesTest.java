@@ -70,9 +70,18 @@ class ScanMessagesTest {
     @Test
     void eachWayOfWritingAnUnusualRangeMeansWhatRosSays() {
         send("'angle_min': 0, 'angle_increment': 0.1, 'range_min': 0.1, 'range_max': 8,"
-                + "'ranges': [null, Infinity, 'inf', 0, 9, -Infinity, NaN, 0.05, -1, 8]");
-        assertThat(all(scan::range))
-                .containsExactly(NONE, NONE, NONE, NONE, NONE, 0.1, Double.NaN, Double.NaN, Double.NaN, 8);
+                + "'ranges': [Infinity, 'inf', -Infinity, 8]");
+        assertThat(all(scan::range)).containsExactly(NONE, NONE, 0.1, 8);
+        assertThat(scan.reach()).isEqualTo(8);
+    }
+
+    @Test
+    void anInvalidRangeIsNoProofOfFreeGround() {
+        send("'angle_min': 0, 'angle_increment': 0.1, 'range_min': 0.1, 'range_max': 8,"
+                + "'ranges': [null, 0, 9, NaN, 'nan', 0.05, -1]");
+        assertThat(all(scan::range)).hasSize(7).containsOnly(Double.NaN);
+        send("'angle_min': 0, 'angle_increment': 0.1, 'ranges': [null, 0]");
+        assertThat(all(scan::range)).hasSize(2).containsOnly(Double.NaN);
     }
 
     @ParameterizedTest
