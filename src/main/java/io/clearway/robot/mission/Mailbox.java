@@ -1,8 +1,9 @@
 package io.clearway.robot.mission;
 
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
@@ -13,13 +14,16 @@ public final class Mailbox {
 
     private final Queue<Mail> mail = new ConcurrentLinkedQueue<>();
     private final AtomicInteger waiting = new AtomicInteger();
-    private final AtomicBoolean cancelWaiting = new AtomicBoolean();
+    private final Set<Mail> stopsWaiting = ConcurrentHashMap.newKeySet();
 
     public void post(Mail item) {
-        // A cancel is never refused; but a flood needs only one to be waiting since the last other command.
-        boolean cancel = item instanceof Command.Cancel;
-        if (item instanceof Command && cancelWaiting.getAndSet(cancel) && cancel) {
-            return;
+        // A cancel or a pause is never refused; but a flood needs only one of each since the last other command.
+        if (item instanceof Command.Cancel || item instanceof Command.Pause) {
+            if (!stopsWaiting.add(item)) {
+                return;
+            }
+        } else if (item instanceof Command) {
+            stopsWaiting.clear();
         }
         waiting.incrementAndGet();
         mail.add(item);
@@ -31,7 +35,7 @@ public final class Mailbox {
 
     /** Hands over what is waiting now, and no more, so that a flood cannot keep the caller here. */
     void drain(Consumer<Mail> reader) {
-        cancelWaiting.set(false);
+        stopsWaiting.clear();
         for (int left = waiting.get(); left > 0; left--) {
             Mail item = mail.poll();
             if (item != null) {

@@ -102,7 +102,9 @@ final class Mission {
         } else if (errand instanceof Command.Append && current != null && !current.finished()) {
             append(current, run);
         } else {
+            boolean pausedAtHorizon = paused && underOrders;
             end(Event.Type.CANCELLED, Cause.REPLACED.because("replaced by " + run.id()));
+            paused = pausedAtHorizon;
             itinerary = new Itinerary(run);
             outcome = null;
             this.listenUntil = listenUntil;
@@ -121,20 +123,22 @@ final class Mission {
         }
     }
 
-    /** Takes a command about the mission that there is. */
+    /** Takes a command about the mission that there is. An order that waits for more nodes can be paused too. */
     void adjust(Command.Adjustment command) {
         Itinerary plan = unfinished().orElse(null);
+        String id = plan == null ? "" : plan.id;
         if (command instanceof Command.UnderOrders orders) {
             underOrders = orders.inForce();
-        } else if (plan == null) {
+            paused &= underOrders || plan != null;
+        } else if (plan == null && !underOrders) {
             audience.announce(Event.Type.NOTICE, Cause.NO_GOAL.because("there is no mission to pause or resume"));
         } else if (command instanceof Command.Pause) {
             paused = true;
-            audience.announce(Event.Type.NOTICE, plan.id, PAUSED);
+            audience.announce(Event.Type.NOTICE, id, PAUSED);
         } else if (paused || waited.isPresent()) {
             waited = paused ? waited : OptionalDouble.of(Step.UNTIL_TOLD);
             paused = false;
-            audience.announce(Event.Type.NOTICE, plan.id, MissionCode.RESUMED.because("resumed"));
+            audience.announce(Event.Type.NOTICE, id, MissionCode.RESUMED.because("resumed"));
         }
     }
 

@@ -316,7 +316,8 @@ public final class Supervisor {
             mode = interlock.fault().isEmergencyStop() ? Mode.ESTOP : Mode.FAULT;
         } else if (task.isEmpty()) {
             mode = resting ? Mode.IDLE : Mode.DRIVING;
-            why = hold.or(hand::reason)
+            why = hold.or(mission::waiting)
+                    .or(hand::reason)
                     .or(() -> mission.outcome()
                             .filter(event -> event.type() == Event.Type.FAILED)
                             .map(event -> event.why().reworded("last goal failed: " + event.reason())));

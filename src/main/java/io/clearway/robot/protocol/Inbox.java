@@ -238,7 +238,6 @@ public final class Inbox implements Feed {
         } else if (subject.equals("cmd/cancel")) {
             mailbox.post(new Command.Cancel());
         } else if (subject.equals("cmd/pause")) {
-            throttle(directThrottle, 1);
             mailbox.post(new Command.Pause());
         } else if (direct.knows(subject)) {
             throttle(directThrottle, 1);

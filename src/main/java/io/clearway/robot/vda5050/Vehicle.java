@@ -27,8 +27,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -37,11 +36,10 @@ public final class Vehicle implements Feed, Observer {
     public static final int MAX_PAYLOAD = Requests.MAX_BYTES;
     static final List<String> OWN_ACTIONS =
             List.of("cancelOrder", "startPause", "stopPause", "stateRequest", "factsheetRequest", "initPosition");
-    /** Messages of one kind that may wait for the supervisor, and actions that may be under way. */
-    private static final int MAX_WAITING = 64;
+    /** Actions that may be under way, and warnings that the state shows. */
+    private static final int MAX_UNDERWAY = 64;
 
     private static final int MAX_WARNINGS = 8;
-    private static final int MAX_RESULT = 4096;
 
     enum Hold implements Code {
         MASTER_PAUSED,
@@ -57,19 +55,21 @@ public final class Vehicle implements Feed, Observer {
     private final VdaSettings settings;
     private final Line line;
     private final Mailbox mailbox;
-    private final Requests requests;
+    private final Intake intake;
     private final Bulletins bulletins;
     private final Actions actions;
     private final OrderBook book;
-    private final BlockingQueue<Runnable> arrived = new ArrayBlockingQueue<>(3 * MAX_WAITING);
     private final Deque<Problem> warnings = new ArrayDeque<>();
     /** Instant actions that end once the robot rests. */
     private final List<Action> braking = new ArrayList<>();
 
+    private final AtomicBoolean newlyConnected = new AtomicBoolean();
     private volatile boolean connected;
-    private volatile boolean flooded;
     private Optional<Report.Whereabouts> whereabouts = Optional.empty();
+    /** By startPause, and by a pause on Clearway's own topics while the order is in force. */
     private boolean paused;
+
+    private boolean pausedAtRobot;
     private boolean inCommand;
 
     private Vehicle(Robot robot, VdaSettings settings, Clock clock, Line line, Consumer<byte[]> script) {
@@ -77,8 +77,9 @@ public final class Vehicle implements Feed, Observer {
         this.settings = settings;
         this.line = line;
         mailbox = robot.supervisor().mailbox();
-        requests =
-                new Requests(settings, robot.setup().spec(), robot.obstacles().world());
+        intake = new Intake(
+                settings,
+                new Requests(settings, robot.setup().spec(), robot.obstacles().world()));
         bulletins = new Bulletins(
                 settings, clock, (topic, payload) -> line.publish(topic, payload, Link.Delivery.FLEETING));
         actions = new Actions(settings.actionTimeout(), request -> script.accept(Json.bytes(request)), this::giveUp);
@@ -94,7 +95,7 @@ public final class Vehicle implements Feed, Observer {
         Vehicle vehicle = new Vehicle(robot, settings, clock, line, script);
         robot.supervisor().addFeed(vehicle);
         robot.supervisor().addObserver(vehicle);
-        robot.inbox().listen("action_result", vehicle::hearResult);
+        robot.inbox().listen("action_result", vehicle.intake::fromScript);
         return vehicle;
     }
 
@@ -111,50 +112,13 @@ public final class Vehicle implements Feed, Observer {
         connected = up;
         if (up) {
             sendFactsheet();
-            enqueue(bulletins::repeat, 0);
+            newlyConnected.set(true);
         }
     }
 
     /** Takes a message on the network's thread. */
     public void receive(String topic, byte[] payload, boolean retained) {
-        boolean isOrder = topic.equals(settings.topic("order"));
-        if (payload.length == 0) {
-            return;
-        }
-        try {
-            if (retained) {
-                throw new Requests.Refused(Problem.warning(
-                        Problem.VALIDATION, "a retained message may be old, and is not obeyed; clear " + topic));
-            }
-            if (isOrder) {
-                Order order = requests.order(payload);
-                enqueue(() -> take(order), 2 * MAX_WAITING);
-            } else {
-                List<Action> instant = requests.instantActions(payload);
-                enqueue(() -> instant.forEach(this::obey), 0);
-            }
-        } catch (Requests.Refused refused) {
-            enqueue(() -> warn(refused.problem), 2 * MAX_WAITING);
-        }
-    }
-
-    private void hearResult(byte[] payload, boolean retained) {
-        if (retained || payload.length > MAX_RESULT) {
-            throw new BadInput("a result must not be retained, nor larger than " + MAX_RESULT + " bytes");
-        }
-        Field message = Json.parse(payload).allow("id", "status", "result");
-        String id = message.get("id").text();
-        boolean finished =
-                message.get("status").oneOf(List.of("finished", "failed")).equals("finished");
-        String result = message.find("result").map(Field::text).orElse("");
-        enqueue(() -> actions.confirm(id, finished, result), MAX_WAITING);
-    }
-
-    /** @param spare the room that it must leave, so that no flood of another kind crowds out a cancelOrder */
-    private void enqueue(Runnable job, int spare) {
-        if (arrived.remainingCapacity() <= spare || !arrived.offer(job)) {
-            flooded = true;
-        }
+        intake.fromMaster(topic, payload, retained);
     }
 
     @Override
@@ -164,13 +128,10 @@ public final class Vehicle implements Feed, Observer {
             braking.forEach(action -> actions.set(action, Actions.Stage.FINISHED, ""));
             braking.clear();
         }
-        for (int left = arrived.size(); left > 0; left--) {
-            arrived.remove().run();
+        if (newlyConnected.getAndSet(false)) {
+            bulletins.repeat();
         }
-        if (flooded) {
-            flooded = false;
-            warn(Problem.warning(Problem.VALIDATION, "too many messages; some were dropped"));
-        }
+        intake.drain().forEach(this::read);
         if (isLatched(status)) {
             interrupt(status.reason());
             actions.abandon(status.reason(), true);
@@ -182,9 +143,22 @@ public final class Vehicle implements Feed, Observer {
         actions.step(now, status.resting(), free);
         if (inCommand != book.inForce()) {
             inCommand = !inCommand;
+            pausedAtRobot = false;
             mailbox.post(new Command.UnderOrders(inCommand));
         }
         return hold();
+    }
+
+    private void read(Intake.Item item) {
+        if (item instanceof Intake.Ordered ordered) {
+            take(ordered.order());
+        } else if (item instanceof Intake.Instant instant) {
+            instant.actions().forEach(this::obey);
+        } else if (item instanceof Intake.Result result) {
+            actions.confirm(result.actionId(), result.finished(), result.description());
+        } else if (item instanceof Intake.Refusal refusal) {
+            warn(refusal.problem());
+        }
     }
 
     private Optional<Reason> hold() {
@@ -199,7 +173,9 @@ public final class Vehicle implements Feed, Observer {
     }
 
     private boolean isPaused(Status status) {
-        return paused || status.progress().filter(Progress::paused).isPresent();
+        return paused
+                || pausedAtRobot
+                || status.progress().filter(Progress::paused).isPresent();
     }
 
     private static boolean isLatched(Status status) {
@@ -283,7 +259,7 @@ public final class Vehicle implements Feed, Observer {
         if (!settings.actions().orElse(List.of()).contains(action.type())) {
             throw new BadInput("this robot has no instant action " + Text.quote(action.type()));
         }
-        if (actions.underway() >= MAX_WAITING) {
+        if (actions.underway() >= MAX_UNDERWAY) {
             throw new BadInput("too many actions are under way");
         }
         actions.trigger(action);
@@ -337,7 +313,9 @@ public final class Vehicle implements Feed, Observer {
     public void event(Event event) {
         boolean ours = event.id().equals(book.missionId());
         Code code = event.why().code();
-        if (ours && (code == MissionCode.POINT_PASSED || code == MissionCode.STOP_REACHED) && book.hasBase()) {
+        if (code == MissionCode.PAUSED || code == MissionCode.RESUMED) {
+            pausedAtRobot = inCommand && code == MissionCode.PAUSED;
+        } else if (ours && (code == MissionCode.POINT_PASSED || code == MissionCode.STOP_REACHED) && book.hasBase()) {
             book.reached();
         } else if (ours && event.type() == Event.Type.ACCEPTED && book.problem().isPresent()) {
             // The order was interrupted while its steps were in the mailbox.

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.clearway.core.input.Json;
 import io.clearway.core.input.Text;
 import io.clearway.robot.Drill;
@@ -19,6 +20,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What takes too long in real time. The system tests put the robot under a real master control. */
 class VehicleTest {
@@ -67,10 +70,12 @@ class VehicleTest {
         drill.run(0.3);
     }
 
+    private static String instant(String type, String id) {
+        return "{'actions': [{'actionId': '" + id + "', 'actionType': '" + type + "', 'blockingType': 'NONE'}]}";
+    }
+
     private void instant(String type) {
-        send(
-                "instantActions",
-                "{'actions': [{'actionId': '" + type + "', 'actionType': '" + type + "', 'blockingType': 'NONE'}]}");
+        send("instantActions", instant(type, type));
     }
 
     private JsonNode state() {
@@ -155,6 +160,71 @@ class VehicleTest {
         drill.run(2);
         assertThat(errors()).containsExactly("orderInterrupted");
         assertThat(drill.distanceTo(1, 1)).isLessThan(0.01);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"startPause", "cancelOrder"})
+    void aStopIsHeardAtTheEndOfAFlood(String type) {
+        send("order", order("", "'actions': []"));
+        drill.run(1);
+        for (int i = 0; i < 500; i++) {
+            vehicle.receive(SETTINGS.topic("instantActions"), Drill.json(instant("stopPause", "go" + i)), false);
+        }
+        instant(type);
+        drill.run(5);
+        assertThat(drill.truth()[X]).isLessThan(2);
+        assertThat(errors()).containsExactly("validationError");
+    }
+
+    @Test
+    void aPauseAtTheRobotIsHeardAtTheEndOfAFlood() {
+        send("order", order("", "'actions': []"));
+        drill.run(1);
+        for (int i = 0; i < 500; i++) {
+            drill.send("cmd/save_map", "");
+        }
+        drill.send("cmd/pause", "");
+        drill.run(5);
+        assertThat(drill.truth()[X]).isLessThan(2);
+        assertThat(state().path("paused").asBoolean()).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPauseAtTheHorizonHoldsTheNextUpdate(boolean endedByMaster) {
+        pauseBeforeC();
+        assertThat(state().path("paused").asBoolean()).isTrue();
+        ObjectNode update = (ObjectNode) Json.tree(Drill.json(order("", "'actions': []")));
+        update.put("orderUpdateId", 1).withArray("nodes").remove(0);
+        update.withArray("edges").remove(0);
+        send("order", update.toString());
+        drill.run(5);
+        assertThat(state().path("orderUpdateId").asInt()).isEqualTo(1);
+        assertThat(drill.distanceTo(3, 1)).isLessThan(0.04);
+        if (endedByMaster) {
+            instant("stopPause");
+        } else {
+            drill.send("cmd/resume", "");
+        }
+        untilAtC();
+        assertThat(state().path("paused").asBoolean()).isFalse();
+    }
+
+    @Test
+    void aPauseAtTheHorizonEndsWithItsOrder() {
+        pauseBeforeC();
+        instant("cancelOrder");
+        assertThat(state().path("paused").asBoolean()).isFalse();
+        drill.send("cmd/goal", "{'id': 'home', 'x': 1, 'y': 1}");
+        drill.until(() -> drill.has(Event.Type.ARRIVED, "home"));
+    }
+
+    private void pauseBeforeC() {
+        send("order", order("", "'actions': []").replaceAll("([34], 'released': )true", "$1false"));
+        drill.until(() -> state().path("lastNodeId").asText().equals("B"));
+        drill.run(1);
+        drill.send("cmd/pause", "");
+        drill.run(0.3);
     }
 
     @Test
