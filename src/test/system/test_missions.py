@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 PLACES = {'the "bar" <b>': [1.8, 1], "dock": [1, 1, 0]}
 BAR = next(iter(PLACES))
+HOME_ASSISTANT = "homeassistant==2025.3.4"
 
 
 def test_places_and_a_drawn_mission(broker, bus, daemon, spawn, page, tmp_path):
@@ -47,9 +48,12 @@ def test_places_and_a_drawn_mission(broker, bus, daemon, spawn, page, tmp_path):
 @pytest.mark.home_assistant
 def test_real_home_assistant_shows_sends_and_stops_the_robot(broker, bus, daemon, tmp_path):
     home = ROOT / "target/home-assistant"
-    if not (home / "bin/hass").exists():
+    if not any(home.glob("lib/*/site-packages/paho")):
         succeed("python3.13", "-m", "venv", home)
-        succeed(home / "bin/pip", "install", "--quiet", "homeassistant==2025.3.4", "paho-mqtt==2.1.0")
+        succeed(home / "bin/pip", "install", "--quiet", "--no-deps", HOME_ASSISTANT)
+        # Without its own pins, pip tries years of versions of its Bluetooth libraries.
+        pins = next(home.glob("lib/*/site-packages/homeassistant/package_constraints.txt"))
+        succeed(home / "bin/pip", "install", "--quiet", "--constraint", pins, HOME_ASSISTANT, "paho-mqtt")
     daemon(broker.url, "rover", [1, 1, 0], places=PLACES, mqtt={"home_assistant": True})
     bus.ready("rover")
     bus.publish("clearway/home/rover/battery", "42")
