@@ -9,7 +9,10 @@ public record Pose(double x, double y, double yaw) {
     }
 
     public double distanceTo(Pose other) {
-        return Math.hypot(x - other.x, y - other.y);
+        // Math.hypot is many times slower, and a fleet asks this of every pair of poses.
+        double dx = x - other.x;
+        double dy = y - other.y;
+        return Math.sqrt(dx * dx + dy * dy);
     }
 
     /** Where a pose that is given in this one's frame lies in the world. */

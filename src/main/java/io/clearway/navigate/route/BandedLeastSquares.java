@@ -40,12 +40,16 @@ final class BandedLeastSquares {
     /** Adds price + 2 x pull x d + stiffness x d², where d is slopes · step. */
     void add(int first, double[] slopes, double price, double pull, double stiffness) {
         cost += price;
-        for (int i = 0; i < slopes.length; i++) {
+        int end = slopes.length;
+        while (end > 0 && slopes[end - 1] == 0) {
+            end--;
+        }
+        for (int i = 0; i < end; i++) {
             double slope = stiffness * slopes[i];
             if (slope != 0) {
                 gradient[first + i] += slopes[i] * pull;
                 int row = (first + i) * width - i;
-                for (int j = i; j < slopes.length; j++) {
+                for (int j = i; j < end; j++) {
                     normal[row + j] += slope * slopes[j];
                 }
             }

@@ -47,8 +47,8 @@ final class ClearancePrices {
     private final NearestContacts contacts = new NearestContacts(CONTACTS);
     private final double[] own;
     private final double[] pair;
-    /** When each node meets the traffic. Fixed for one relaxation, so that the cost is smooth. */
-    private final double[] times;
+    /** The traffic that each node meets. Its time is fixed for one relaxation, so that the cost is smooth. */
+    private final Bystanders[] bystanders;
 
     private PlacedBody placed;
     private PlacedBody lastPlaced;
@@ -77,8 +77,12 @@ final class ClearancePrices {
         corners = new Corners(placed);
         own = new double[width];
         pair = new double[2 * width];
-        times = new double[initial.poses.length];
-        Arrays.setAll(times, node -> node == 0 ? 0 : times[node - 1] + initial.spans[node - 1]);
+        bystanders = new Bystanders[initial.poses.length];
+        double time = 0;
+        for (int node = 0; node < bystanders.length; node++) {
+            time += node == 0 ? 0 : initial.spans[node - 1];
+            bystanders[node] = new Bystanders(request.traffic(), time, request.elbowRoom() / 2);
+        }
     }
 
     /** Adds the prices of a node and of the segment before it. Nodes must come in order. */
@@ -136,8 +140,7 @@ final class ClearancePrices {
         }
         double clearance = contacts.count() == 0 ? Double.POSITIVE_INFINITY : contacts.get(0).distance;
         double elbowRoom = request.elbowRoom();
-        contacts.clear(elbowRoom / 2);
-        request.traffic().addContacts(placed, times[node], elbowRoom / 2, contacts);
+        bystanders[node].find(placed, contacts);
         for (int rank = 0; rank < contacts.count(); rank++) {
             slopesOf(contacts.get(rank), placed.frame(), 1, own, 0);
             problem.add(node * width, own, contacts.get(rank).distance - elbowRoom / 2, TRAFFIC_WEIGHT / elbowRoom);

@@ -1,7 +1,5 @@
 package io.clearway.navigate.route;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +18,7 @@ final class Frontier {
 
     private record Ticket(Region region, double priority) {}
 
-    private final Map<Long, Region> regions = new HashMap<>();
+    private final CellMap<Region> regions = new CellMap<>();
     private final PriorityQueue<Ticket> line = new PriorityQueue<>((a, b) -> Double.compare(a.priority, b.priority));
     private final double delay;
 
@@ -30,7 +28,7 @@ final class Frontier {
     }
 
     void add(Node node, long regionKey) {
-        Region region = regions.computeIfAbsent(regionKey, key -> new Region());
+        Region region = regions.getOrMake(regionKey, key -> new Region());
         region.nodes.add(node);
         enqueue(region);
     }

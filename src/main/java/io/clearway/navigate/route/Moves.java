@@ -187,6 +187,10 @@ final class Moves {
         for (int piece = 0; piece < pieces && !nodes.isEmpty(); piece++) {
             Cancellation.check();
             double[] end = end(nodes.get(0), run / pieces, yaw / pieces, pitch / pieces);
+            if (nodes.size() == 1) {
+                nodes = drive(nodes.get(0), end);
+                continue;
+            }
             Map<Double, Node> byWindow = new TreeMap<>();
             for (Node node : nodes) {
                 drive(node, end)

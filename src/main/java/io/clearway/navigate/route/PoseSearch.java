@@ -1,7 +1,6 @@
 package io.clearway.navigate.route;
 
 import static io.clearway.core.model.State.Z;
-import static java.util.Objects.requireNonNull;
 
 import io.clearway.core.model.State;
 import java.util.HashMap;
@@ -44,6 +43,9 @@ final class PoseSearch {
     /** As a share of the same: how far past a gate's middle the search takes over again. */
     private static final double GATE_RUN_OUT = 0.5;
 
+    private static final Double UNSEEN = Double.POSITIVE_INFINITY;
+    private static final Double EXPANDED = Double.NEGATIVE_INFINITY;
+
     private final Moves moves;
     private final Target target;
     private final Gates gates;
@@ -54,10 +56,10 @@ final class PoseSearch {
     private final double greed;
     private final Frontier open;
     /** The least cost seen in each cell, or minus infinity once the cell has been expanded. */
-    private final Map<Long, Double> cells = new HashMap<>();
+    private final CellMap<Double> cells = new CellMap<>();
 
     /** Among traffic: the node from which each cell was last entered, whatever the window. */
-    private final Map<Long, Node> entrants = new HashMap<>();
+    private final CellMap<Node> entrants = new CellMap<>();
 
     private final Map<Gates.Gate, Integer> gateTries = new HashMap<>();
     private int expansions;
@@ -108,7 +110,7 @@ final class PoseSearch {
         int deadline = lastProgress + budget;
         while (expansions < deadline) {
             Cancellation.check();
-            Node node = open.poll(next -> requireNonNull(cells.put(next.key, Double.NEGATIVE_INFINITY)) >= 0);
+            Node node = open.poll(this::close);
             if (node == null) {
                 exhausted = true;
                 break;
@@ -130,6 +132,13 @@ final class PoseSearch {
         }
 
         return Optional.ofNullable(best);
+    }
+
+    /** Marks a node's cell as expanded, and returns whether it was still open. */
+    private boolean close(Node node) {
+        boolean wasOpen = cells.getOr(node.key, UNSEEN) >= 0;
+        cells.put(node.key, EXPANDED);
+        return wasOpen;
     }
 
     private void expand(Node node) {
@@ -183,7 +192,7 @@ final class PoseSearch {
         double[] end = moves.end(from, run, yaw, pitch);
         long key = key(end, level, Double.POSITIVE_INFINITY);
         if (from.freeUntil == Double.POSITIVE_INFINITY
-                ? cells.getOrDefault(key, Double.POSITIVE_INFINITY) <= from.cost
+                ? cells.getOr(key, UNSEEN) <= from.cost
                 : outdoes(entrants.get(key), from)) {
             return;
         }
@@ -206,7 +215,7 @@ final class PoseSearch {
 
     private void offer(Node node, int level) {
         node.key = key(node.state, level, node.freeUntil);
-        if (node.cost < cells.getOrDefault(node.key, Double.POSITIVE_INFINITY)) {
+        if (node.cost < cells.getOr(node.key, UNSEEN)) {
             double delay = (spatial ? DETAIL_DELAY_3D : DETAIL_DELAY)
                     * (level(node) - coarsest)
                     * moves.stride
@@ -234,8 +243,9 @@ final class PoseSearch {
     }
 
     private long key(double[] state, int level, double freeUntil) {
-        double perMetre = Math.scalb(2 / radius, level);
-        double perRadian = Math.scalb(1 / Moves.TURN_STEP, level);
+        double detail = (double) (1 << (level - REGION)) / (1 << -REGION);
+        double perMetre = 2 / radius * detail;
+        double perRadian = 1 / Moves.TURN_STEP * detail;
         double[] origin = moves.start().state;
         long key = level + 31 * Double.doubleToLongBits(freeUntil);
         for (int entry = 0; entry < State.POSE_SIZE; entry++) {

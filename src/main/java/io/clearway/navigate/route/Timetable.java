@@ -6,9 +6,7 @@ import io.clearway.core.geometry.Frame;
 import io.clearway.core.geometry.PlacedBody;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * When poses are free of traffic, for one search. That asks about the same ground again and again, so each cell keeps
@@ -33,7 +31,7 @@ final class Timetable {
     private final double outer;
 
     private final double inner;
-    private final Map<Long, Visit[]> cells = new HashMap<>();
+    private final CellMap<Visit[]> cells = new CellMap<>();
 
     Timetable(Traffic traffic, Body body) {
         this.traffic = traffic;
@@ -59,8 +57,7 @@ final class Timetable {
         double offset = Math.sqrt(dx * dx + dy * dy);
         List<Window> windows = new ArrayList<>(2);
         double free = 0;
-        for (Visit visit :
-                cells.computeIfAbsent(column * 1_000_000_007L + row, key -> visits(column * cell, row * cell))) {
+        for (Visit visit : cells.getOrMake(column * 1_000_000_007L + row, key -> visits(column * cell, row * cell))) {
             Traffic.Occupancy occupancy = visit.occupancy;
             if (occupancy.to() > free
                     && occupancy.to() >= earliest

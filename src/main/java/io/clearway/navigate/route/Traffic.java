@@ -9,7 +9,6 @@ import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.PlacedBody;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.World;
-import io.clearway.core.motion.NearestContacts;
 import io.clearway.core.motion.Route;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -76,16 +75,6 @@ public final class Traffic {
             near.add(requireNonNull(occupancies[at]));
         }
         return near;
-    }
-
-    /** Adds the contacts with whatever occupies the body's surroundings at a time. */
-    void addContacts(PlacedBody body, double time, double range, NearestContacts contacts) {
-        for (int at = regions.next(-1, body.box(), range); at >= 0; at = regions.next(at, body.box(), range)) {
-            Occupancy occupancy = requireNonNull(occupancies[at]);
-            if (occupancy.from <= time && time <= occupancy.to) {
-                contacts.add(occupancy.region, body);
-            }
-        }
     }
 
     /** Whether a body on a route, and then at rest, keeps out of the traffic, but for a little of its spare time. */

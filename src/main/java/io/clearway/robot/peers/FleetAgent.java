@@ -19,7 +19,6 @@ import io.clearway.navigate.fleet.Timeline;
 import io.clearway.robot.io.Reason;
 import io.clearway.robot.loop.Snapshot;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +54,8 @@ public final class FleetAgent {
 
     /** Something that the robot's owner should know. */
     public record Notice(Reason why, boolean refusal) {}
+
+    private record Nearby(Peer peer, double distance) {}
 
     private record Scratch(long session, PlacedBody body) {}
 
@@ -154,14 +155,17 @@ public final class FleetAgent {
 
     /** The paper's sequential scheme: a robot steers around the predictions of those that outrank it. */
     private MovingObstacle[] movingObstacles(double[] state, double now) {
+        Pose here = State.pose(state);
         List<Peer> nearest = member.peers().stream()
                 .filter(peer -> peer.identity().outranks(member.identity())
                         && now - peer.heardAt()
                                 < (peer.intent().prediction().poses().size() == 1 ? RESTING_LIFE : PREDICTION_LIFE)
                         && !peer.intent().prediction().poses().isEmpty())
-                .sorted(Comparator.comparingDouble(
-                        peer -> peer.intent().prediction().at(0).distanceTo(State.pose(state))))
+                .map(peer -> new Nearby(
+                        peer, peer.intent().prediction().poses().get(0).distanceTo(here)))
+                .sorted((a, b) -> Double.compare(a.distance, b.distance))
                 .limit(PEERS_IN_ROWS)
+                .map(Nearby::peer)
                 .toList();
         scratch.keySet().retainAll(nearest.stream().map(Peer::id).toList());
         return nearest.stream()
