@@ -12,7 +12,10 @@ import io.clearway.core.motion.Goal;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Step time and traffic per robot when 2, 8 and 32 robots cross one ring to its opposite side, and in a {@link Warehouse}. */
+/**
+ * The cost of a control step and of a search, and each robot's traffic, when 2, 8 and 32 robots cross one ring to its
+ * opposite side, and for 10 and 100 in a {@link Warehouse}.
+ */
 public final class FleetSize {
     private FleetSize() {}
 
@@ -38,8 +41,8 @@ public final class FleetSize {
         List<Recording.Verdict> verdicts = recording.verdicts();
         verdicts.stream().filter(verdict -> !verdict.arrived()).forEach(System.out::println);
         return Text.format(
-                "%3d of %3d arrived in %.0f s, least clearance %.0f mm; step %.0f us, %.0f bytes allocated;"
-                        + " search %.0f ms; each sends %.1f kB/s",
+                "%3d of %3d arrived in %.0f s, least clearance %.0f mm; step %.0f us at the median and"
+                        + " %.0f us at the 90th percentile, %.0f bytes allocated; search %.0f ms; each sends %.1f kB/s",
                 verdicts.stream().filter(Recording.Verdict::arrived).count(),
                 verdicts.size(),
                 recording.time(),
@@ -48,7 +51,9 @@ public final class FleetSize {
                                 .mapToDouble(Recording.Verdict::minClearance)
                                 .min()
                                 .orElseThrow(),
-                simulation.meter().meanMicros(),
+                // Steps are timed by the clock, so their mean would count the machine's other work.
+                simulation.meter().percentileMicros(50),
+                simulation.meter().percentileMicros(90),
                 simulation.meter().bytesPerStep(),
                 simulation.meanSearchMillis(),
                 simulation.bytesPerRobotSecond() / 1e3);
