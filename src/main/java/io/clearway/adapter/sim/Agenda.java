@@ -4,7 +4,6 @@ import io.clearway.robot.io.Clock;
 import io.clearway.robot.io.Worker;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -15,10 +14,14 @@ final class Agenda {
 
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
-    private record Item(double time, long order, Runnable action) {}
+    private record Item(double time, long order, Runnable action) implements Comparable<Item> {
+        @Override
+        public int compareTo(Item other) {
+            return time == other.time ? Long.compare(order, other.order) : Double.compare(time, other.time);
+        }
+    }
 
-    private final PriorityQueue<Item> items =
-            new PriorityQueue<>(Comparator.comparingDouble(Item::time).thenComparingLong(Item::order));
+    private final PriorityQueue<Item> items = new PriorityQueue<>();
     /** Virtual seconds that a route search takes, however long it really does. */
     private double searchTime = Simulation.USUAL_SEARCH_TIME;
 

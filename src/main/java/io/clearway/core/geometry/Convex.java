@@ -63,12 +63,20 @@ public abstract sealed class Convex permits Polygon, Polyhedron {
 
     /** Becomes {@code original}, of which this is a copy, moved to {@code frame}. */
     public void place(Convex original, Frame frame) {
+        box.clear();
         for (int i = 0; i < x.length; i++) {
-            x[i] = frame.x + frame.turnX(original.x[i], original.y[i], original.z[i]);
-            y[i] = frame.y + frame.turnY(original.x[i], original.y[i], original.z[i]);
-            z[i] = frame.z + frame.turnZ(original.x[i], original.z[i]);
+            double ahead = original.x[i];
+            double left = original.y[i];
+            double up = original.z[i];
+            double px = frame.x + frame.turnX(ahead, left, up);
+            double py = frame.y + frame.turnY(ahead, left, up);
+            double pz = frame.z + frame.turnZ(ahead, up);
+            x[i] = px;
+            y[i] = py;
+            z[i] = pz;
+            box.include(px, py, pz);
         }
-        fitBox();
+        box.grow(radius);
     }
 
     /**

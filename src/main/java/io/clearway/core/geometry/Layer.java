@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +69,7 @@ public final class Layer {
         if (node == 0 && !walls.isEmpty() && !obstacles.isEmpty()) {
             middle = obstacles.size();
         } else {
-            Arrays.sort(all, from, to, Comparator.comparingDouble(shape -> shape.box.middle(axis)));
+            Arrays.sort(all, from, to, (a, b) -> Double.compare(a.box.middle(axis), b.box.middle(axis)));
         }
         build(all, from, middle, node + 1);
         build(all, middle, to, skips[node + 1]);

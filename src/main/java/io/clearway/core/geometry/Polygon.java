@@ -1,5 +1,6 @@
 package io.clearway.core.geometry;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A convex polygon or a disc in the plane. Make one with {@link Shapes}. */
@@ -30,7 +31,7 @@ public final class Polygon extends Convex {
     }
 
     public Polygon grown(double by) {
-        return new Polygon(x.clone(), y.clone(), radius + by);
+        return new Polygon(Arrays.copyOf(x, x.length), Arrays.copyOf(y, y.length), radius + by);
     }
 
     @Override
@@ -203,7 +204,7 @@ public final class Polygon extends Convex {
         double widest = Double.NEGATIVE_INFINITY;
         for (int edge = 0; edge < x.length && widest <= enough; edge++) {
             double gap = Double.POSITIVE_INFINITY;
-            for (int i = 0; i < other.x.length; i++) {
+            for (int i = 0; i < other.x.length && gap > widest; i++) {
                 double height = height(edge, other.x[i], other.y[i]);
                 gap = height < gap ? height : gap;
             }

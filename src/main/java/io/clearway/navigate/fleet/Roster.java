@@ -2,6 +2,7 @@ package io.clearway.navigate.fleet;
 
 import io.clearway.core.input.Text;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
@@ -36,7 +37,7 @@ public final class Roster {
 
     private final Set<Rule> rules;
     private final Map<String, Peer> peers = new TreeMap<>();
-    private final Map<String, Presence> presences = new TreeMap<>();
+    private final Map<String, Presence> presences = new HashMap<>();
     /** Robots with a status but no message, or a message whose claims cannot be read. */
     private final TreeSet<String> strangers = new TreeSet<>();
     // What has been replayed since the last roll call ended.

@@ -57,6 +57,8 @@ final class Moves {
     private final double range;
     private final double escapeFloor;
     private final Node start;
+    /** The state at which the move in hand begins. */
+    private final double[] before = new double[State.SIZE];
 
     /** @param distance roughly how far the route leads, which bounds the speed that it can reach */
     Moves(RouteRequest request, double margin, double distance) {
@@ -111,7 +113,7 @@ final class Moves {
     }
 
     double[] end(Node from, double run, double yaw, double pitch) {
-        double[] before = from.state.clone();
+        State.copy(from.state, before);
         double[] after = new double[State.SIZE];
         before[SPEED] = after[SPEED] = run;
         after[YAW_RATE] = yaw;
@@ -202,7 +204,7 @@ final class Moves {
     }
 
     private boolean clear(Node from, double[] end, double clearance) {
-        double[] before = from.state.clone();
+        State.copy(from.state, before);
         before[SPEED] = end[SPEED];
         if (!from.escaping
                 && from.clearance
@@ -217,10 +219,10 @@ final class Moves {
     }
 
     /** What braking and speeding up again cost when the kind of motion changes. */
-    private double timeLost(double[] before, double[] after, double wait) {
+    private double timeLost(double[] earlier, double[] after, double wait) {
         double halt = limits.speed() / (2 * limits.accel());
-        double changes = Math.abs(Math.signum(after[SPEED]) - Math.signum(before[SPEED]));
-        double swerves = Math.abs(Math.signum(after[YAW_RATE]) - Math.signum(before[YAW_RATE]));
+        double changes = Math.abs(Math.signum(after[SPEED]) - Math.signum(earlier[SPEED]));
+        double swerves = Math.abs(Math.signum(after[YAW_RATE]) - Math.signum(earlier[YAW_RATE]));
         return halt * Math.max(changes, Math.min(wait / halt, 1))
                 + SWERVE_PRICE * swerves * limits.turnRate() / (2 * limits.turnAccel());
     }

@@ -200,7 +200,9 @@ final class PoseSearch {
         if (!reached.isEmpty() && from.freeUntil < Double.POSITIVE_INFINITY) {
             entrants.put(key, from);
         }
-        reached.forEach(node -> offer(node, level));
+        for (int i = 0; i < reached.size(); i++) {
+            offer(reached.get(i), level);
+        }
         if (reached.isEmpty() && level == coarsest) {
             move(from, level + 1, run / 2, yaw / 2, pitch / 2);
         }

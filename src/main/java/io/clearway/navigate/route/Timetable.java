@@ -57,7 +57,7 @@ final class Timetable {
         double offset = Math.sqrt(dx * dx + dy * dy);
         List<Window> windows = new ArrayList<>(2);
         double free = 0;
-        for (Visit visit : cells.getOrMake(column * 1_000_000_007L + row, key -> visits(column * cell, row * cell))) {
+        for (Visit visit : visitsOf(column, row)) {
             Traffic.Occupancy occupancy = visit.occupancy;
             if (occupancy.to() > free
                     && occupancy.to() >= earliest
@@ -91,6 +91,16 @@ final class Timetable {
         }
         double distance = occupancy.region().distanceToPoint(body.frame().x, body.frame().y, 0);
         return distance < outer && (distance < inner || occupancy.overlaps(body));
+    }
+
+    private Visit[] visitsOf(long column, long row) {
+        long key = column * 1_000_000_007L + row;
+        Visit[] visits = cells.get(key);
+        if (visits == null) {
+            visits = visits(column * cell, row * cell);
+            cells.put(key, visits);
+        }
+        return visits;
     }
 
     private Visit[] visits(double x, double y) {
