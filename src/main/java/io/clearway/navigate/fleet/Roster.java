@@ -66,11 +66,14 @@ public final class Roster {
     boolean hear(PeerMessage message, boolean replayed, double now) {
         String id = message.sender().id();
         Peer known = peers.get(id);
-        boolean news = known == null || known.message().number() < message.number();
+        boolean news = known == null || known.message().number() < message.number() || !rules.contains(Rule.NEWEST);
         boolean sameRun =
                 known != null && known.identity().session() == message.sender().session();
         if (news) {
             peers.put(id, known == null ? Peer.first(message, now) : known.hearing(message, now));
+            if (!rules.contains(Rule.REFUSAL_CONFIRMED)) {
+                peers.computeIfPresent(id, (key, peer) -> peer.with(false, saysRefused(message)));
+            }
             noteLife(id);
             if (!sameRun) {
                 presenceOf(id).runHeardAt = callsBegun;
@@ -114,8 +117,10 @@ public final class Roster {
 
     private void noteLife(String id) {
         Presence presence = presenceOf(id);
-        presence.aliveAt = callsBegun;
-        presence.foundOfflineAt = NEVER;
+        if (rules.contains(Rule.NO_SIGN_OF_LIFE)) {
+            presence.aliveAt = callsBegun;
+            presence.foundOfflineAt = NEVER;
+        }
         presence.excusedBefore = false;
         learntMore |= presence.offline;
     }

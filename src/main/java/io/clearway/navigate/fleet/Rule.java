@@ -18,6 +18,8 @@ enum Rule {
     ZONES_APART,
     /** ... that has been in every zone since the acknowledged one. */
     ZONE_FORETOLD,
+    /** Only a peer's highest-numbered message counts. */
+    NEWEST,
     /** A claim that is given up stays announced until the robot is out of it. */
     KEEP_UNTIL_LEFT,
     /** Each connection waits for the end of a roll call. */
@@ -28,6 +30,10 @@ enum Rule {
     OFFLINE_FIRST,
     /** ... and a later one replayed its last message. */
     LAST_WORD,
+    /** ... and it has given no sign of life since the first of them began. */
+    NO_SIGN_OF_LIFE,
+    /** A peer that says it was refused is still waited for, until a roll call has confirmed that. */
+    REFUSAL_CONFIRMED,
     /** Excuses and acknowledged zones count only within one connection. */
     LAPSE,
     /** When a peer's session changes, only its acknowledgements of later messages count. */

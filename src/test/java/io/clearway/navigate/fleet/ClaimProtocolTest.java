@@ -45,7 +45,7 @@ class ClaimProtocolTest {
     @EnumSource(
             value = Rule.class,
             mode = EnumSource.Mode.EXCLUDE,
-            names = {"ECHO", "OFFLINE_FIRST", "LAST_WORD", "LAPSE", "NEW_RUN"})
+            names = {"ECHO", "OFFLINE_FIRST", "LAST_WORD", "LAPSE", "NEW_RUN", "REFUSAL_CONFIRMED"})
     void theyDoOverlapWithoutAnyOneRule(Rule rule) {
         Set<Rule> others = EnumSet.complementOf(EnumSet.of(rule));
         assertThat(overlap(others, rule == Rule.ANNOUNCEMENT ? Mix.OLDER : Mix.ALIKE, UnaryOperator.identity()))

@@ -161,4 +161,29 @@ class RareSchedulesTest {
             return takesTheCell(b);
         });
     }
+
+    @Test
+    void aLateMessageOfARefusedRunOutnumbersThoseOfTheNewRun() {
+        assertNeeds(Rule.REFUSAL_CONFIRMED, rules -> {
+            Member ended = member("a", 1, rules);
+            Member b = member("b", 2, rules);
+            join(ended, () -> {});
+            join(b, () -> {});
+            ended.refuse("another map");
+            for (int i = 0; i < 20; i++) {
+                ended.compose(Intent.UNKNOWN, now);
+            }
+            PeerMessage late = speak(ended);
+
+            Member a = member("a", 3, rules);
+            join(a, () -> {});
+            a.ask(CELL, Claim.Kind.PENDING);
+            speak(a, b);
+            speak(b, a);
+            speak(a);
+            assertThat(holdsTheCell(a)).isTrue();
+            b.hear(late, false, now);
+            return takesTheCell(b);
+        });
+    }
 }
