@@ -20,8 +20,14 @@ public sealed interface Decision {
      * @param wish the way that others should clear
      * @param cornered whether the robot should have made way and could not
      * @param hopeless whether only someone's new orders could help
+     * @param then a route that can be driven without another search, once the peers leave it free
      */
-    record Wait(String reason, List<Pose> wish, int urgency, boolean cornered, boolean hopeless) implements Decision {}
+    record Wait(String reason, List<Pose> wish, int urgency, boolean cornered, boolean hopeless, Optional<Drive> then)
+            implements Decision {
+        Wait(String reason, List<Pose> wish, int urgency, boolean cornered, boolean hopeless) {
+            this(reason, wish, urgency, cornered, hopeless, Optional.empty());
+        }
+    }
 
     /** The world itself leaves no way. */
     record GiveUp(String reason) implements Decision {}

@@ -5,6 +5,8 @@ import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
+import io.clearway.core.input.Text;
+import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.Route;
@@ -16,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The peers as one robot sees them at one moment: as obstacles, as traffic and as wishes. Immutable. */
@@ -100,7 +103,27 @@ public final class Neighbourhood {
                 .toList();
     }
 
-    private double gap(Peer peer, double room) {
+    List<Forecast> forecasts(World world, Limits limits) {
+        return Forecast.of(self, starting(), world, limits);
+    }
+
+    /** The forecasts of peers that will drive over a pose. */
+    List<Forecast> comingOver(Pose pose, List<Forecast> forecasts) {
+        Polygon body = bodyAt(pose);
+        return forecasts.stream()
+                .filter(forecast -> forecast.way().poses().stream()
+                        .anyMatch(other -> other.distanceTo(pose) < reach(forecast.peer(), TIGHT)))
+                .filter(forecast -> forecast.ground(gap(forecast.peer(), TIGHT)).stream()
+                        .anyMatch(region -> body.closerThan(region, 0)))
+                .toList();
+    }
+
+    /** Whether a peer with a new goal seems about to need the place where this robot rests. */
+    public boolean expectsOver(Pose pose, World world, Limits limits) {
+        return !comingOver(pose, forecasts(world, limits)).isEmpty();
+    }
+
+    double gap(Peer peer, double room) {
         return margin
                 + peer.intent().margin()
                 + room * (self.body().radius() + peer.identity().body().radius());
@@ -128,9 +151,25 @@ public final class Neighbourhood {
 
     /** The chosen standing peers as obstacles, shrunk where needed so that the robot does not start inside one. */
     List<Polygon> obstacles(Predicate<Peer> chosen, double room, Pose start) {
+        return places(peers.stream().filter(this::isStanding).filter(chosen).toList(), room, start);
+    }
+
+    /** The same for the peers that have yet to set off. */
+    List<Polygon> startingPlaces(Pose start) {
+        return places(starting(), ROOMY, start);
+    }
+
+    /** The ground that some peers will take up once they are at their goals. */
+    List<Polygon> homes(List<Peer> chosen) {
+        return chosen.stream()
+                .flatMap(peer -> peer.intent().home().stream()
+                        .map(home -> Outlines.around(peer.identity().body(), List.of(home), gap(peer, TIGHT) - margin)))
+                .toList();
+    }
+
+    private List<Polygon> places(List<Peer> chosen, double room, Pose start) {
         Polygon body = bodyAt(start);
-        return peers.stream()
-                .filter(peer -> isStanding(peer) && chosen.test(peer))
+        return chosen.stream()
                 .flatMap(peer -> ground(peer, room).stream())
                 .map(region -> {
                     double apart = body.distanceTo(region, Double.POSITIVE_INFINITY, new Contact(), null);
@@ -144,16 +183,25 @@ public final class Neighbourhood {
      *
      * @param speed the most that this robot has
      * @param pullRank whether peers of lower rank are expected to change their routes
+     * @param forecasts the ways of peers that have none yet
      */
-    Traffic traffic(double room, double buffer, Pose start, double speed, boolean pullRank) {
+    Traffic traffic(double room, double buffer, Pose start, double speed, boolean pullRank, List<Forecast> forecasts) {
         List<Traffic.Occupancy> occupancies = new ArrayList<>();
         for (Peer peer : peers) {
             if (!isStanding(peer)) {
                 boolean yields = peer.intent().stance() == Intent.Stance.DECIDING
                         || (pullRank && self.outranks(peer.identity()));
                 Schedules.Terms terms = new Schedules.Terms(now + lead - peer.began(), gap(peer, room), buffer, yields);
-                occupancies.addAll(Schedules.occupancies(peer, terms, self.body(), start, speed));
+                occupancies.addAll(Schedules.occupancies(
+                        peer.schedule(), peer.identity().body(), terms, self.body(), start, speed));
             }
+        }
+        for (Forecast forecast : forecasts) {
+            Peer peer = forecast.peer();
+            Schedules.Terms terms = new Schedules.Terms(0, gap(peer, room), buffer, false);
+            Schedules.occupancies(forecast.way(), peer.identity().body(), terms, self.body(), start, speed).stream()
+                    .filter(occupancy -> forecast.direct() || occupancy.to() == Double.POSITIVE_INFINITY)
+                    .forEach(occupancies::add);
         }
         return new Traffic(occupancies);
     }
@@ -244,6 +292,22 @@ public final class Neighbourhood {
                 .findFirst();
     }
 
+    /** A wish for a route, without a search, if peers stand on it that wait for their own turn and could step aside. */
+    public Optional<Decision.Wait> wishFor(Route route, int urgency) {
+        List<Peer> blockers = standingOn(route, 0, BEARABLE);
+        boolean waiting = blockers.stream()
+                .allMatch(peer -> isMovable(peer) && peer.intent().stance() == Intent.Stance.STANDING);
+        return blockers.isEmpty() || !waiting
+                ? Optional.empty()
+                : Optional.of(new Decision.Wait(
+                        "waiting for " + Text.quote(blockers.get(0).id()) + " to make way",
+                        Strategy.waypoints(route),
+                        urgency,
+                        false,
+                        false,
+                        Optional.of(new Decision.Drive(route, Optional.empty()))));
+    }
+
     /** The standing peers that a route runs into. */
     List<Peer> standingOn(Route route, double clock, double room) {
         return peers.stream()
@@ -298,5 +362,32 @@ public final class Neighbourhood {
             }
         }
         return soonest;
+    }
+
+    /**
+     * Whether a robot at rest may set off now on a route that was found without regard to time.
+     *
+     * @param urgency that of its own wish
+     * @param buffer seconds by which a peer may be early or late
+     */
+    public boolean allows(Decision.Drive drive, int urgency, double buffer) {
+        Route route = drive.route();
+        Pose end = State.pose(route.end());
+        boolean wanted = drive.yieldsTo().isPresent()
+                ? wisherOver(State.pose(route.state(0)), urgency).isPresent()
+                        && wisherOver(end, urgency).isEmpty()
+                : ownerOf(end).isEmpty()
+                        && taking(route).wisherOver(end, urgency).isEmpty();
+        if (!wanted) {
+            return false;
+        }
+        Timeline way = Schedules.ahead(route, 0);
+        return peers.stream()
+                .allMatch(peer -> isLost(peer) || peer.intent().stance() != Intent.Stance.MOVING
+                        ? runsInto(peer, route, 0, BEARABLE) == Double.POSITIVE_INFINITY
+                        : DoubleStream.of(-buffer, 0, buffer)
+                                .map(early -> Schedules.meets(
+                                        peer, now + early - peer.began(), gap(peer, BEARABLE), self.body(), way))
+                                .allMatch(time -> time == Double.POSITIVE_INFINITY));
     }
 }

@@ -19,7 +19,7 @@ final class Roundabout {
     /** Two robots do as well by taking turns. */
     private static final int LEAST_ROBOTS = 3;
     /** Seconds of cruising between two robots on the circle: a round trip for a claim, and a stop. */
-    private static final double HEADWAY = 1.2;
+    private static final double HEADWAY = 1.1;
     /** The largest radius, as a share of the distance to the place, at which the detour is shorter than the wait. */
     private static final double LARGEST = 0.6;
     /** In radii of the circle: how far the island reaches to the left, so that the right is the shorter way. */
@@ -35,15 +35,7 @@ final class Roundabout {
     static Optional<Polygon> island(RobotSpec spec, World world, Pose here, Pose home, List<Peer> starting) {
         List<Point> meetings = new ArrayList<>();
         for (Peer peer : starting) {
-            peer.intent()
-                    .home()
-                    .flatMap(theirs -> meeting(
-                            here,
-                            home,
-                            peer.pose(),
-                            theirs,
-                            spec.radius() + peer.identity().body().radius()))
-                    .ifPresent(meetings::add);
+            meeting(here, home, spec.radius(), peer).ifPresent(meetings::add);
         }
         if (meetings.size() + 1 < LEAST_ROBOTS) {
             return Optional.empty();
@@ -68,7 +60,12 @@ final class Roundabout {
                 Shapes.hull(List.of(new Point(centre.x(), centre.y()), new Point(left.x(), left.y())), kerb));
     }
 
-    /** Where two robots would come within {@code reach} if they drove straight to their goals, equally fast. */
+    /** Where a robot of this radius would meet a peer if both drove straight to their goals, equally fast. */
+    static Optional<Point> meeting(Pose here, Pose home, double radius, Peer peer) {
+        double reach = radius + peer.identity().body().radius();
+        return peer.intent().home().flatMap(theirs -> meeting(here, home, peer.pose(), theirs, reach));
+    }
+
     private static Optional<Point> meeting(Pose a, Pose aGoal, Pose b, Pose bGoal, double reach) {
         double aLength = a.distanceTo(aGoal);
         double bLength = b.distanceTo(bGoal);

@@ -36,9 +36,8 @@ final class Schedules {
     record Terms(double age, double gap, double buffer, boolean yields) {}
 
     /** What a peer will occupy, less what a robot that starts at a pose cannot reach in time. */
-    static List<Traffic.Occupancy> occupancies(Peer peer, Terms terms, Body own, Pose start, double speed) {
-        Timeline schedule = peer.schedule();
-        Body theirs = peer.identity().body();
+    static List<Traffic.Occupancy> occupancies(
+            Timeline schedule, Body theirs, Terms terms, Body own, Pose start, double speed) {
         Polygon body = Outlines.around(own, List.of(start), 0);
         double apart = body.distanceTo(
                 Outlines.around(theirs, List.of(schedule.at(terms.age)), 0),
@@ -69,6 +68,18 @@ final class Schedules {
                     new Traffic.Occupancy(region, underfoot ? Math.max(enters, 0) : enters - terms.buffer, leaves));
         }
         return occupancies;
+    }
+
+    /** Whether a peer comes to a body of some radius at a place, within some seconds of a time on its schedule. */
+    static boolean comesTo(Peer peer, Pose place, double radius, double age, double within) {
+        Timeline schedule = peer.schedule();
+        double reach = radius + peer.identity().body().radius();
+        for (double time = age; time < Math.min(age + within, schedule.duration()); time += schedule.dt()) {
+            if (schedule.at(time).distanceTo(place) < reach) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The rest of a route, for {@link #meets}. */

@@ -1,7 +1,6 @@
 package io.clearway.navigate.fleet;
 
 import io.clearway.core.geometry.Pose;
-import io.clearway.core.geometry.World;
 import io.clearway.core.input.Text;
 import io.clearway.core.model.State;
 import io.clearway.core.motion.Goal;
@@ -9,7 +8,6 @@ import io.clearway.core.motion.Route;
 import io.clearway.navigate.route.RoutePlanner;
 import io.clearway.navigate.route.RouteRequest;
 import io.clearway.navigate.route.RouteResult;
-import io.clearway.navigate.route.Traffic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -39,12 +37,6 @@ public record Strategy(
     private static final int MAX_WISH = 200;
 
     private static final double WISH_SPACING = 0.7;
-    /** What a robot that steps aside adds to the room, so that the wisher's plan does not just graze it. */
-    private static final double ROOMY_ASIDE = 0.15;
-
-    private static final double TIGHT_ASIDE = 0.05;
-    /** The share of the buffer that is kept where the whole leaves no way. */
-    private static final double TIGHT_BUFFER = 1.0 / 3;
     /** Expansions without progress. Most failed searches fail for good reason, so only every few in a row are thorough. */
     private static final int QUICK_BUDGET = 2000;
 
@@ -74,24 +66,40 @@ public record Strategy(
         return decideAmongPeers();
     }
 
+    /**
+     * Finds a route that will be needed soon. For a parked robot it leads out of the way of peers that are about to set
+     * off. For another it leads to the goal, once all peers are at theirs.
+     */
+    public Optional<Decision.Drive> prepare() {
+        Ways ways = ways();
+        return parked
+                ? ways.asideAhead(ways.forecasts())
+                : ways.onceParked(neighbours.peers()).map(route -> new Decision.Drive(route, Optional.empty()));
+    }
+
+    private Ways ways() {
+        return new Ways(request, neighbours, fresh, budget(), buffer);
+    }
+
     private Pose home() {
         return new Pose(goal.x(), goal.y(), goal.hasYaw() ? goal.yaw() : here().yaw());
     }
 
     private Decision decideAmongPeers() {
+        Ways ways = ways();
         int rank = parked ? Intent.OBLIGING : urgency;
         Pose home = home();
         Optional<Peer> owner = parked ? Optional.empty() : neighbours.ownerOf(home);
         Optional<Peer> overGoal = neighbours.wisherOver(home, rank);
         if (!parked && overGoal.isEmpty() && (owner.isEmpty() || !goal.hasYaw())) {
-            Optional<Route> route = roundabout().or(() -> among(request.destination()));
+            Optional<Route> route = ways.toGoal(home);
             if (route.isPresent()) {
                 return new Decision.Drive(route.get(), Optional.empty());
             }
         }
         Optional<Peer> overHere = neighbours.wisherOver(here(), rank);
         if (overHere.isPresent()) {
-            return makeWay(overHere.get(), rank);
+            return makeWay(ways, overHere.get(), neighbours.wishers(rank));
         }
         if (owner.isPresent()) {
             return new Decision.Wait(
@@ -105,13 +113,26 @@ public record Strategy(
             return new Decision.Wait(
                     "giving way to " + overGoal.map(Strategy::name).orElse("a peer"), List.of(), urgency, false, false);
         }
-        return wish(request.destination(), urgency, false);
+        List<Forecast> ahead =
+                fresh ? ways.forecasts().stream().filter(Forecast::direct).toList() : List.of();
+        return ways.asideAhead(ahead)
+                .<Decision>map(aside -> new Decision.Wait(
+                        "giving way to " + Text.quote(aside.yieldsTo().orElseThrow()),
+                        List.of(),
+                        urgency,
+                        false,
+                        false,
+                        Optional.of(aside)))
+                .orElseGet(() -> wish(ways, request.destination(), urgency, false));
     }
 
-    private Decision makeWay(Peer wisher, int rank) {
-        List<Peer> wishers = neighbours.wishers(rank);
-        RouteRequest.Destination aside = aside(wishers, Neighbourhood.ROOMY + ROOMY_ASIDE);
-        Optional<Route> route = among(aside).or(() -> among(aside(wishers, Neighbourhood.TIGHT + TIGHT_ASIDE)));
+    private Decision makeWay(Ways anywhere, Peer wisher, List<Peer> wishers) {
+        Optional<Route> nearest = anywhere.aside(wishers);
+        // From beyond the wishers' goals it would have to send them away again, and so on for ever.
+        Optional<Ways> thisSide =
+                nearest.filter(way -> anywhere.shutsIn(way, wishers)).flatMap(way -> anywhere.shortOf(wishers));
+        Ways ways = thisSide.orElse(anywhere);
+        Optional<Route> route = thisSide.isPresent() ? ways.aside(wishers) : nearest;
         if (route.isPresent()) {
             return new Decision.Drive(route.get(), Optional.of(wisher.id()));
         }
@@ -120,33 +141,29 @@ public record Strategy(
         }
         int above =
                 wishers.stream().mapToInt(peer -> peer.intent().urgency()).max().orElse(0) + 1;
-        return wish(parked ? aside : request.destination(), parked && urgency > 0 ? urgency : above, true);
+        return wish(
+                ways,
+                parked ? ways.clearOf(wishers) : request.destination(),
+                parked && urgency > 0 ? urgency : above,
+                true);
     }
 
-    private RouteRequest.Destination aside(List<Peer> wishers, double room) {
-        return new RouteRequest.Vacate(new World(
-                wishers.stream()
-                        .flatMap(peer -> neighbours.wished(peer, room).stream())
-                        .toList(),
-                null));
-    }
-
-    /** Finds the way that would be open if every robot that can step aside did. */
-    private Decision wish(RouteRequest.Destination destination, int wishUrgency, boolean stillCornered) {
-        World fixed = request.world()
-                .with(neighbours.obstacles(peer -> !neighbours.isMovable(peer), Neighbourhood.TIGHT, here()));
-        if (RoutePlanner.plan(ask(fixed, destination, Traffic.NONE), 2 * budget()) instanceof RouteResult.Found found) {
-            String blockers = names(neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY));
+    /** Wishes for the way that would be open if every robot that can step aside did. */
+    private Decision wish(Ways ways, RouteRequest.Destination destination, int wishUrgency, boolean stillCornered) {
+        Optional<Route> open = ways.ifCleared(destination);
+        if (open.isPresent()) {
+            String blockers = names(neighbours.standingOn(open.get(), 0, Neighbourhood.ROOMY));
             return new Decision.Wait(
                     blockers.isEmpty()
                             ? "waiting for a gap in the traffic"
                             : "waiting for " + blockers + " to make way",
-                    waypoints(found.route()),
+                    waypoints(open.get()),
                     wishUrgency,
                     stillCornered,
-                    false);
+                    false,
+                    open.filter(route -> !parked).map(route -> new Decision.Drive(route, Optional.empty())));
         }
-        RouteResult alone = RoutePlanner.plan(ask(request.world(), destination, Traffic.NONE));
+        RouteResult alone = ways.alone(destination);
         if (alone instanceof RouteResult.Found found) {
             List<Peer> blockers = neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY);
             return new Decision.Wait(
@@ -162,32 +179,6 @@ public record Strategy(
         return parked ? new Decision.Wait("no room to make way", List.of(), urgency, true, false) : drive(alone);
     }
 
-    private Optional<Route> roundabout() {
-        return Roundabout.island(
-                        request.spec(), request.world(), here(), home(), fresh ? neighbours.starting() : List.of())
-                .flatMap(island -> among(request.world().with(List.of(island)), request.destination(), true));
-    }
-
-    /** Plans around all peers, with room and time to spare if it can. */
-    private Optional<Route> among(RouteRequest.Destination destination) {
-        return among(request.world(), destination, true).or(() -> among(request.world(), destination, false));
-    }
-
-    private Optional<Route> among(World fixed, RouteRequest.Destination destination, boolean roomy) {
-        double room = roomy ? Neighbourhood.ROOMY : Neighbourhood.TIGHT;
-        World world = fixed.with(neighbours.obstacles(peer -> true, room, here()));
-        Traffic traffic = neighbours.traffic(
-                room,
-                roomy ? buffer : TIGHT_BUFFER * buffer,
-                here(),
-                Math.max(
-                        request.spec().limits().speed(), request.spec().limits().reverseSpeed()),
-                fresh);
-        return RoutePlanner.plan(ask(world, destination, traffic), budget()) instanceof RouteResult.Found found
-                ? Optional.of(found.route())
-                : Optional.empty();
-    }
-
     private Pose here() {
         return State.pose(request.start());
     }
@@ -196,13 +187,9 @@ public record Strategy(
         return (waits + 1) % THOROUGH_EVERY == 0 ? THOROUGH_BUDGET : QUICK_BUDGET;
     }
 
-    private RouteRequest ask(World world, RouteRequest.Destination destination, Traffic traffic) {
-        return new RouteRequest(request.spec(), world, request.start(), destination, request.uncertainty(), traffic);
-    }
-
-    private List<Pose> waypoints(Route route) {
+    static List<Pose> waypoints(Route route) {
         List<Pose> poses = new ArrayList<>();
-        double spacing = Math.max(WISH_SPACING * request.spec().radius(), route.travelAt(route.duration()) / MAX_WISH);
+        double spacing = Math.max(WISH_SPACING * route.radius(), route.travelAt(route.duration()) / MAX_WISH);
         double next = 0;
         for (int node = 0; node < route.size(); node++) {
             double travel = route.travelAt(route.time(node));

@@ -57,6 +57,10 @@ public final class Territory {
     private static final double SHORT_CLAIM = 0.25;
 
     private static final int LEAST_SAMPLES = 4;
+    /** With a peer due within these seconds, claims are thin and this share of their length, to be given back sooner. */
+    private static final double FOLLOWED_WITHIN = 2;
+
+    private static final double FOLLOWED_SHARE = 0.5;
     /** The share of its spare room by which a claim's corners may be cut, which halves its size in a message. */
     private static final double CORNER_SHARE = 0.3;
     /** A robot is alone with no claim within these body radii plus seconds of cruising: nobody will want its ground soon. */
@@ -76,13 +80,15 @@ public final class Territory {
      * Where the robot is.
      *
      * @param provenVersion the version of the permit that its way to rest was proven inside
+     * @param starting whether it has a new goal, and will be off in a moment
      */
     public record Whereabouts(
             @SuppressWarnings("ArrayRecordComponent") double[] state,
             double margin,
             @Nullable Route route,
             double clock,
-            long provenVersion) {}
+            long provenVersion,
+            boolean starting) {}
 
     private final Member member;
     private final Ledger ledger;
@@ -112,6 +118,9 @@ public final class Territory {
         Route route = at.route;
         if (route == null) {
             zone.rest(State.pose(at.state), at.margin, now);
+            if (at.starting && !member.peers().isEmpty()) {
+                keepRoomToStart(at, needed);
+            }
         } else {
             double ahead = lookAhead(route, at.clock);
             zone.follow(route, at.clock, ahead, at.margin, now);
@@ -121,7 +130,7 @@ public final class Territory {
                 route.sample(time, sample);
                 Claim cover = cover(sample, at.margin + TRACKING_ROOM * radius);
                 if (cover == null) {
-                    blocker = extend(route, Math.max(at.clock, time - sampleStep), at);
+                    blocker = extend(route, Math.max(at.clock, time - sampleStep), at, now);
                     cover = cover(sample, at.margin);
                 }
                 if (cover == null) {
@@ -181,6 +190,21 @@ public final class Territory {
         }
     }
 
+    /** Asks for the ground around a robot while it searches, so that it need not wait for its peers' answers after that. */
+    private void keepRoomToStart(Whereabouts at, Set<Claim> needed) {
+        Claim roomy = cover(at.state, at.margin + PADDINGS[1] * radius);
+        if (roomy != null) {
+            needed.add(roomy);
+            return;
+        }
+        Polygon region = region(List.of(State.pose(at.state)), at.margin, PADDINGS[0]);
+        // A peer that is near may need that ground for its own start.
+        if (member.ready() && !anyPeersClaim(claim -> claim.region().closerThan(region, radius))) {
+            member.ask(region, Claim.Kind.PENDING);
+            needed.add(ledger.active().get(ledger.active().size() - 1));
+        }
+    }
+
     /** Route seconds that cover the round trip, then a gentle stop, with some to spare. */
     private double lookAhead(Route route, double clock) {
         double answered = ROUND_TRIPS_AHEAD * member.roundTrip() + SPARE_AHEAD;
@@ -194,13 +218,15 @@ public final class Territory {
     }
 
     /** Asks for the next stretch of the route, and returns who is in the way. */
-    private Optional<String> extend(Route route, double from, Whereabouts at) {
+    private Optional<String> extend(Route route, double from, Whereabouts at, double now) {
         if (ledger.announced().size() >= MAX_CLAIMS || !member.ready()) {
             return Optional.empty();
         }
         Optional<String> blocker = Optional.empty();
         boolean alone = isAlone(route.at(from));
-        double longest = Math.max(radius, CLAIM_SECONDS * spec.cruise().speed());
+        boolean followed = !alone && isFollowed(State.pose(route.at(from)), now + from - at.clock);
+        double share = followed ? FOLLOWED_SHARE : 1;
+        double longest = share * Math.max(radius, CLAIM_SECONDS * spec.cruise().speed());
         for (double length : new double[] {longest, SHORT_CLAIM * longest}) {
             List<Pose> poses = new ArrayList<>();
             if (from == at.clock) {
@@ -209,14 +235,14 @@ public final class Territory {
             double time = from;
             for (;
                     time < route.duration()
-                            && (poses.size() < LEAST_SAMPLES
+                            && (poses.size() < share * LEAST_SAMPLES
                                     || (route.travelAt(time) - route.travelAt(from) < length
                                             && time - from < LONGEST_CLAIM_SECONDS));
                     time += sampleStep) {
                 poses.add(State.pose(route.at(time)));
             }
             poses.add(State.pose(route.at(time)));
-            for (int i = alone ? 0 : 1; i < PADDINGS.length; i++) {
+            for (int i = alone ? 0 : followed ? PADDINGS.length - 1 : 1; i < PADDINGS.length; i++) {
                 Polygon region = region(poses, at.margin, PADDINGS[i]);
                 Optional<Peer> opponent = ledger.opponent(region, member.peers());
                 if (opponent.isEmpty()) {
@@ -254,6 +280,13 @@ public final class Territory {
     private boolean isTrespassed(Claim claim) {
         return anyPeersClaim(
                 theirs -> theirs.kind() == Claim.Kind.STANDING && claim.region().closerThan(theirs.region(), 0));
+    }
+
+    /** Whether a peer's schedule brings it to a place soon after this robot, which is there at {@code time}. */
+    private boolean isFollowed(Pose place, double time) {
+        return member.peers().stream()
+                .anyMatch(peer -> peer.intent().stance() == Intent.Stance.MOVING
+                        && Schedules.comesTo(peer, place, radius, time - peer.began(), FOLLOWED_WITHIN));
     }
 
     private boolean isAlone(double[] state) {

@@ -57,11 +57,16 @@ record Finding(Decision decision, Optional<Convex> blocker, double reserve) {
         }
     }
 
+    /** Searches, on the worker's thread, for a route that will be needed soon, with so many metres of reserve. */
+    static Optional<Finding> prepared(double reserve, DoubleFunction<Strategy> strategies) {
+        return strategies.apply(SLACK * reserve).prepare().map(drive -> new Finding(drive, Optional.empty(), reserve));
+    }
+
     private static int budgetFor(Strategy strategy) {
         return EndPose.limitsHeading(strategy.request(), strategy.goal()) ? PARKING_BUDGET : QUICK_BUDGET;
     }
 
-    static Finding from(Future<Finding> done) {
+    static <T> T from(Future<T> done) {
         try {
             return done.get();
         } catch (ExecutionException | InterruptedException e) {

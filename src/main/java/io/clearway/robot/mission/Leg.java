@@ -27,6 +27,8 @@ final class Leg {
     private static final double CHECK_PERIOD = 0.25;
     /** Seconds before it would meet a peer at which its claims slow a robot down. */
     private static final double BRAKING_TIME = 1;
+    /** Seconds of a route within which a robot can stop, and still count as being at its start. */
+    private static final double SETTING_OFF = 0.2;
     /** Seconds after which peers no longer expect a robot with a new goal to be off in a moment. */
     private static final double DECIDING_TIME = 2;
 
@@ -164,6 +166,9 @@ final class Leg {
             return;
         }
         finder.answer(view, parked).ifPresent(answer -> follow(answer, view.now));
+        if (route == null && failure == null) {
+            finder.standbyAnswer(view, parked).ifPresent(answer -> follow(answer, view.now));
+        }
         Route current = route;
         if (current != null) {
             watch(current, view);
@@ -214,12 +219,13 @@ final class Leg {
                         .wisherOver(State.pose(state), Intent.OBLIGING)
                         .isEmpty()) {
             finder.stopWaiting();
+            finder.prepareWayAside(view);
             searchAt = view.now + CHECK_PERIOD;
         } else if (progress.outOfAttempts()) {
             failure = Cause.STUCK.because(Text.format(
                     "stuck %.2f m from the goal: no route could be driven with the margin kept",
                     order.goal().distanceFrom(state)));
-        } else if (!finder.awaitsRoom(view)) {
+        } else if (!finder.shouldWait(view)) {
             checkedWorld = view.world;
             finder.begin(view, parked);
         }
@@ -242,6 +248,7 @@ final class Leg {
                     State.pose(snapshot.state));
         } else {
             progress.forgetAttempts();
+            finder.prepareWayOn(current, view);
             if (arrived) {
                 progress.excuse(view.now);
             }
@@ -257,18 +264,24 @@ final class Leg {
             boolean obstructed = view.world != checkedWorld && obstructed(current, snapshot.routeClock, view.world);
             checkedWorld = view.world;
             double conflictIn = view.neighbours.conflictIn(current, snapshot.routeClock);
-            if (pace.slow() && conflictIn < pace.seconds() + BRAKING_TIME) {
-                // The robot would be held up before a search from further on had ended.
+            boolean goalWanted = yieldsTo.isEmpty()
+                    && view.neighbours
+                            .taking(current)
+                            .wisherOver(State.pose(current.end()), finder.urgency())
+                            .isPresent();
+            if (pace.slow()
+                    && (goalWanted
+                            || (snapshot.routeClock < SETTING_OFF
+                                    && yieldsTo.isEmpty()
+                                    && finder.wishFor(current, view))
+                            || conflictIn < pace.seconds() + BRAKING_TIME)) {
+                // Before a search from further on had ended, the robot would be held up, or be further in a peer's way.
                 searchAt = view.now;
                 dropRoute();
             } else if (obstructed
                     || (yieldsTo.isEmpty() && course.wantsMore(view.now, current, snapshot.routeClock))
                     || conflictIn < Double.POSITIVE_INFINITY
-                    || (yieldsTo.isEmpty()
-                            && view.neighbours
-                                    .taking(current)
-                                    .wisherOver(State.pose(current.end()), finder.urgency())
-                                    .isPresent())) {
+                    || goalWanted) {
                 finder.beginOn(current, view);
             }
         }

@@ -1,5 +1,7 @@
 package io.clearway.robot.mission;
 
+import static java.util.Objects.requireNonNull;
+
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
 import io.clearway.core.input.Text;
@@ -7,6 +9,7 @@ import io.clearway.core.model.State;
 import io.clearway.core.motion.RobotSpec;
 import io.clearway.core.motion.Route;
 import io.clearway.navigate.fleet.Decision;
+import io.clearway.navigate.fleet.Intent;
 import io.clearway.navigate.fleet.Neighbourhood;
 import io.clearway.navigate.fleet.Strategy;
 import io.clearway.navigate.route.Course;
@@ -53,16 +56,20 @@ final class Wayfinder {
     private final ProgressMonitor progress;
     private final SearchPace pace;
     private final ReserveKeeper reserve;
+    private final Standby standby = new Standby();
     private final double freshUntil;
     private @Nullable Future<Finding> search;
+    private @Nullable World searchedWorld;
     /** What shuts the only way. */
     private @Nullable String blockedBy;
 
     private Optional<Decision.Wait> wait = Optional.empty();
     private int urgency;
     private int waits;
+    private double heardAt;
     private boolean patient;
     private boolean plannedAtRest;
+    private boolean wishExpected;
 
     /** @param firstSearch the time before which there will be no search */
     Wayfinder(Command.GoTo order, Leg.Means means, Course course, ProgressMonitor progress, double firstSearch) {
@@ -132,8 +139,11 @@ final class Wayfinder {
         }
     }
 
-    /** Whether a slow search would be wasted just now, because a peer has yet to answer this robot's wish. */
-    boolean awaitsRoom(Leg.View view) {
+    /** Whether a search would be wasted just now: its answer is on the way, or a peer has yet to answer a wish. */
+    boolean shouldWait(Leg.View view) {
+        if (standby.searching()) {
+            return true;
+        }
         return pace.slow()
                 && view.neighbours().awaitsRoom(wish())
                 && view.now() <= pace.beganAt() + (1 + SEARCHES_TO_MAKE_WAY) * pace.seconds();
@@ -165,7 +175,33 @@ final class Wayfinder {
                 false);
     }
 
+    /** While the robot steps aside along a route, searches the way on from its end, if a search then would be slow. */
+    void prepareWayOn(Route aside, Leg.View view) {
+        if (pace.slow() && standby.isEmpty()) {
+            prepare(view, aside.end(), false);
+        }
+    }
+
+    /** Searches a way aside for a parked robot, if a peer with a new goal seems about to wish for its place. */
+    void prepareWayAside(Leg.View view) {
+        double[] state = view.snapshot().state;
+        boolean expected = view.neighbours().expectsOver(State.pose(state), view.world(), spec.cruise());
+        if (expected && !wishExpected) {
+            prepare(view, state.clone(), true);
+        }
+        wishExpected = expected;
+    }
+
+    private void prepare(Leg.View view, double[] start, boolean parked) {
+        if (search == null) {
+            DoubleFunction<Strategy> strategies = strategies(view, start, 0, 0, parked);
+            double metres = reserve.metres();
+            standby.await(worker.submit(() -> Finding.prepared(metres, strategies)), view.world());
+        }
+    }
+
     private void submit(Leg.View view, double[] start, double lead, int skipped, boolean parked) {
+        searchedWorld = view.world();
         search = worker.submit(
                 reserve.search(progress.attempts() + waits, strategies(view, start, lead, skipped, parked)));
     }
@@ -196,7 +232,36 @@ final class Wayfinder {
                 ownUrgency,
                 cornered,
                 waited,
-                SPARE_TIME + 2 * view.roundTrip());
+                buffer(view));
+    }
+
+    /** Wishes for a route that peers turn out to stand on, and keeps it for when they have left. Returns whether so. */
+    boolean wishFor(Route route, Leg.View view) {
+        Optional<Decision.Wait> wished = view.neighbours().wishFor(route, urgency);
+        wished.ifPresent(waiting -> beginWaiting(waiting, reserve.metres(), view.world(), view));
+        return wished.isPresent();
+    }
+
+    private void beginWaiting(Decision.Wait waiting, double metres, World searched, Leg.View view) {
+        // Peers that have come to wait at the same moment are heard first.
+        heardAt = wait.isEmpty() ? view.now() + view.roundTrip() : heardAt;
+        wait = Optional.of(waiting);
+        urgency = waiting.urgency();
+        waiting.then().ifPresent(drive -> standby.keep(drive, metres, searched));
+    }
+
+    /** A route that was found earlier, if a robot without one may take it now. */
+    Optional<Answer> standbyAnswer(Leg.View view, boolean parked) {
+        Optional<Finding> ready = standby.ready(
+                view,
+                drive -> (drive.yieldsTo().isPresent() || (pace.slow() && view.now() >= heardAt))
+                        && view.neighbours().allows(drive, parked ? Intent.OBLIGING : urgency, buffer(view)));
+        ready.ifPresent(any -> cancel());
+        return ready.map(finding -> adopt(finding, view, parked));
+    }
+
+    private static double buffer(Leg.View view) {
+        return SPARE_TIME + 2 * view.roundTrip();
     }
 
     /** The answer of a search that has ended, once it is time to act on it. */
@@ -229,11 +294,13 @@ final class Wayfinder {
                 return new Answer.Fail(ReserveKeeper.ONLY_WITHOUT);
             }
             reserve.keep(finding, view.world()).ifPresent(this::tell);
+            standby.drop();
             wait = Optional.empty();
             urgency = parked ? 0 : urgency;
             return new Answer.Go(drive);
         }
         if (decision instanceof Decision.Wait waiting) {
+            beginWaiting(waiting, finding.reserve(), requireNonNull(searchedWorld), view);
             return waitForPeer(waiting, now);
         }
         // A search from a moving start is tried once more from rest.
@@ -254,11 +321,9 @@ final class Wayfinder {
     }
 
     private Answer waitForPeer(Decision.Wait waiting, double now) {
-        wait = Optional.of(waiting);
-        urgency = waiting.urgency();
         return !patient && waiting.hopeless() && progress.outOfTime(now, true)
                 ? new Answer.Fail(Cause.WAITING_FOR_PEER.because(waiting.reason()))
-                : new Answer.Stand((pace.slow() ? pace.beganAt() : now) + RETRY_PERIOD);
+                : new Answer.Stand(pace.slow() ? Math.max(pace.beganAt() + RETRY_PERIOD, heardAt) : now + RETRY_PERIOD);
     }
 
     private void tell(Reason why) {

@@ -149,7 +149,8 @@ public final class FleetAgent {
                         margin(snapshot),
                         route,
                         clock(snapshot, route),
-                        snapshot.provenVersion),
+                        snapshot.provenVersion,
+                        herald.starting()),
                 now);
     }
 

@@ -49,6 +49,11 @@ final class Herald {
         this.dt = dt;
     }
 
+    /** Whether the fleet has been told that this robot will be off in a moment. */
+    boolean starting() {
+        return told.stance == Intent.Stance.DECIDING;
+    }
+
     /** @param clock the time on the story's route */
     void speak(Story story, Snapshot snapshot, double clock, double margin, double now, boolean urgent) {
         member.rollCallDue(now).ifPresent(port::rollCall);
