@@ -139,13 +139,16 @@ final class Wayfinder {
         }
     }
 
-    /** Whether a search would be wasted just now: its answer is on the way, or a peer has yet to answer a wish. */
+    /** Whether a search would be wasted just now: its answer is on the way, or the next move is a peer's. */
     boolean shouldWait(Leg.View view) {
         if (standby.searching()) {
             return true;
         }
         return pace.slow()
                 && view.neighbours().awaitsRoom(wish())
+                && view.neighbours()
+                        .wisherOver(State.pose(view.snapshot().state), urgency)
+                        .isEmpty()
                 && view.now() <= pace.beganAt() + (1 + SEARCHES_TO_MAKE_WAY) * pace.seconds();
     }
 
