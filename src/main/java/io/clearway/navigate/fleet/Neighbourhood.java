@@ -107,6 +107,15 @@ public final class Neighbourhood {
         return Forecast.of(self, starting(), world, limits);
     }
 
+    /** The forecasts, less those of peers that are bound for this robot's goal and will have to leave it to it. */
+    List<Forecast> leavingFree(Pose home, List<Forecast> forecasts) {
+        return forecasts.stream()
+                .filter(forecast -> forecast.peer().identity().outranks(self)
+                        || forecast.peer().intent().home().stream()
+                                .noneMatch(theirs -> theirs.distanceTo(home) < reach(forecast.peer(), TIGHT)))
+                .toList();
+    }
+
     /** The forecasts of peers that will drive over a pose. */
     List<Forecast> comingOver(Pose pose, List<Forecast> forecasts) {
         Polygon body = bodyAt(pose);

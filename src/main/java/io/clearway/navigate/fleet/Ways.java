@@ -35,7 +35,7 @@ record Ways(RouteRequest request, Neighbourhood neighbours, boolean fresh, int b
         return Roundabout.island(
                         request.spec(), request.world(), here(), home, fresh ? neighbours.starting() : List.of())
                 .flatMap(island -> among(request.world().with(List.of(island)), request.destination(), true, List.of()))
-                .or(() -> among(request.destination()));
+                .or(() -> among(request.destination(), fresh ? neighbours.leavingFree(home, forecasts()) : List.of()));
     }
 
     /** The way to the goal when some peers are at theirs, and all others that can have left. */
@@ -62,7 +62,9 @@ record Ways(RouteRequest request, Neighbourhood neighbours, boolean fresh, int b
 
     /** The way out of some peers' wishes, among all peers. */
     Optional<Route> aside(List<Peer> wishers) {
-        return among(clearOf(wishers)).or(() -> among(clearOf(wishers, Neighbourhood.TIGHT + TIGHT_ASIDE)));
+        List<Forecast> forecasts = fresh ? forecasts() : List.of();
+        return among(clearOf(wishers), forecasts)
+                .or(() -> among(clearOf(wishers, Neighbourhood.TIGHT + TIGHT_ASIDE), forecasts));
     }
 
     RouteRequest.Destination clearOf(List<Peer> wishers) {
@@ -113,8 +115,7 @@ record Ways(RouteRequest request, Neighbourhood neighbours, boolean fresh, int b
     }
 
     /** Plans around all peers, with room and time to spare if it can. */
-    private Optional<Route> among(RouteRequest.Destination destination) {
-        List<Forecast> forecasts = fresh ? forecasts() : List.of();
+    private Optional<Route> among(RouteRequest.Destination destination, List<Forecast> forecasts) {
         return among(request.world(), destination, true, forecasts)
                 .or(() -> among(request.world(), destination, false, forecasts));
     }
