@@ -13,11 +13,14 @@ final class SearchPace {
     private static final double WEIGHT = 0.5;
     /** Seconds that a route found in time is kept for a robot that is late at its start. */
     private static final double GRACE = 0.6;
+    /** Seconds without a look at a search, as while the robot is held, after which it is not known when it ended. */
+    private static final double UNWATCHED = 0.5;
 
     private double seconds = FIRST_GUESS;
     private double expected;
     private boolean timed;
     private double beganAt;
+    private double lookedAt;
     private boolean running;
     /** The time on the old route at which the new one starts, or minus infinity if it starts where the robot was. */
     private double joinAt = Double.NEGATIVE_INFINITY;
@@ -49,7 +52,13 @@ final class SearchPace {
     private void begin(double join, double now) {
         joinAt = join;
         beganAt = now;
+        lookedAt = now;
         running = true;
+    }
+
+    /** Call at each step at which the search has not ended. */
+    void stillRunning(double now) {
+        lookedAt = now;
     }
 
     /** Call once the search has ended. Returns whether it is time to act on what it found. */
@@ -57,8 +66,10 @@ final class SearchPace {
         if (running) {
             running = false;
             expected = seconds;
-            seconds += (timed ? WEIGHT : 1) * (now - beganAt - seconds);
-            timed = true;
+            if (now - lookedAt < UNWATCHED) {
+                seconds += (timed ? WEIGHT : 1) * (now - beganAt - seconds);
+                timed = true;
+            }
         }
         return snapshot.routeClock >= joinAt || now > beganAt + expected + GRACE;
     }

@@ -269,7 +269,11 @@ final class Wayfinder {
 
     /** The answer of a search that has ended, once it is time to act on it. */
     Optional<Answer> answer(Leg.View view, boolean parked) {
-        if (search == null || !search.isDone() || !pace.due(view.snapshot(), view.now())) {
+        if (search != null && !search.isDone()) {
+            pace.stillRunning(view.now());
+            return Optional.empty();
+        }
+        if (search == null || !pace.due(view.snapshot(), view.now())) {
             return Optional.empty();
         }
         Finding finding = Finding.from(search);

@@ -115,6 +115,16 @@ class GivingWayTest {
         }
     }
 
+    @Test
+    void theFirstInRankLosesNoTimeToAPeerWithTheSameGoal() {
+        Scenario.Entry first = rover("first", 1, 2, 0, 3, 2);
+        double alone = total(Simulation.USUAL_SEARCH_TIME, Fixtures.room(), first);
+        try (Simulation simulation = simulate(Fixtures.room(), first, rover("second", 5, 2, Math.PI, 3, 2))) {
+            assertThat(simulation.run(sample -> {}).verdicts().get(0).time().orElseThrow())
+                    .isLessThan(alone + 0.3);
+        }
+    }
+
     /** The robots of db-CBS's swap4, which turn slowly: alone, each needs 6.8 s. */
     @Test
     void fourOnARoundaboutFollowCloselyAndLoseUnderASecondEach() {
