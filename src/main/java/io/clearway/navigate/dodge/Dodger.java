@@ -36,6 +36,11 @@ public final class Dodger {
     private static final int REVERSE_STEPS = 7;
     /** Seconds of a manoeuvre that cost one more second when they are driven in reverse. */
     private static final double REVERSE_PRICE = 0.5;
+    /**
+     * Seconds for each second of backing at 1 m/s with no view behind, and more with the square of the speed. Ground
+     * that was seen free shows no still thing there, but anyone may have walked onto it.
+     */
+    private static final double BLIND_PRICE = 2;
 
     /**
      * What a choice is made from.
@@ -66,15 +71,19 @@ public final class Dodger {
     private record Trial(Manoeuvre manoeuvre, double cost) {}
 
     private final RobotSpec spec;
+    private final boolean seesBehind;
     private final Guide guide;
     private final Rollout rollout;
     private final Proximity proximity;
     private final GroundCheck groundCheck;
+    private final Steadiness steadiness = new Steadiness();
+    private double[] changes = {};
     private Manoeuvre chosen = Manoeuvre.CARRY_ON;
     private double chosenAt;
 
-    public Dodger(RobotSpec spec) {
+    public Dodger(RobotSpec spec, boolean seesBehind) {
         this.spec = spec;
+        this.seesBehind = seesBehind;
         guide = new Guide(1.5 * reach());
         rollout = new Rollout(guide, spec.cruise(), spec.radius());
         proximity = new Proximity(spec.body());
@@ -97,6 +106,7 @@ public final class Dodger {
      */
     public Optional<Route> choose(Scene scene, Optional<Progress> progress) {
         rollout.pace(scene.pace);
+        changes = steadiness.changes(scene.movers, scene.time);
         double toBeat = Double.POSITIVE_INFINITY;
         if (progress.isEmpty()) {
             guide.stayAt(restingPlace(scene.state));
@@ -129,7 +139,7 @@ public final class Dodger {
     }
 
     private double risk(Scene scene) {
-        return Risk.of(rollout, scene.time, scene.movers, scene.bystanders, spec.radius());
+        return Risk.of(rollout, scene.time, scene.movers, changes, scene.bystanders, spec.radius());
     }
 
     /** Still things cost the most to check, so they are checked last, and only for trials that could still win. */
@@ -161,7 +171,16 @@ public final class Dodger {
 
     private double cost(Manoeuvre manoeuvre, Scene scene) {
         rollout.perform(manoeuvre, scene.state);
-        return rollout.timeToGo() + risk(scene) + (manoeuvre.speed() < 0 ? REVERSE_PRICE * manoeuvre.seconds() : 0);
+        return rollout.timeToGo() + risk(scene) + (manoeuvre.speed() < 0 ? reversePrice(manoeuvre) : 0);
+    }
+
+    private double reversePrice(Manoeuvre manoeuvre) {
+        double price = REVERSE_PRICE * manoeuvre.seconds();
+        for (int step = 1; step <= Rollout.STEPS && !seesBehind; step++) {
+            double backward = Math.min(0, rollout.states[step][SPEED]);
+            price += BLIND_PRICE * backward * backward * Rollout.STEP;
+        }
+        return price;
     }
 
     private double wallPrice(Scene scene, World world) {

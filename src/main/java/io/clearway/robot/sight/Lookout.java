@@ -79,7 +79,7 @@ public final class Lookout implements Feed, Eyes {
                         POSITION_LEFT * setup.pose().positionNoise(),
                         YAW_LEFT * setup.pose().yawNoise()));
         health = new LidarHealth(lidar, mailbox);
-        pilot = new Pilot(setup.forRoutes(), setup.world(), setup.period());
+        pilot = new Pilot(setup.forRoutes(), setup.world(), setup.period(), lidar.seesAllRound());
         peers = new PeerBodies(setup.id());
         reversing = new Reversing(setup.spec().radius());
         guard = new Guard(setup.spec());

@@ -62,10 +62,10 @@ final class Pilot {
     private double searchedAt;
     private double searchTime;
 
-    Pilot(RobotSpec spec, World known, double period) {
+    Pilot(RobotSpec spec, World known, double period, boolean seesBehind) {
         this.period = period;
         this.spec = spec;
-        dodger = new Dodger(spec);
+        dodger = new Dodger(spec, seesBehind);
         proximity = new Proximity(spec.body());
         guideWorld = searchedWorld = known;
     }
