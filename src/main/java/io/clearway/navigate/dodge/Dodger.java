@@ -24,6 +24,8 @@ import java.util.function.Supplier;
 public final class Dodger {
     /** Seconds of risk that are not worth leaving the route for, and by which the route is preferred to a manoeuvre. */
     private static final double ROUTE_BONUS = 0.4;
+    /** A route's risk counts this many times: it is judged as if the robot were just on it, and a manoeuvre is not. */
+    private static final double ROUTE_DOUBT = 2;
     /** Seconds by which the present manoeuvre is preferred, so that the robot does not waver. */
     private static final double LOYALTY = 0.15;
     /** Seconds within which a manoeuvre must be clear of still things, beyond the time to brake. */
@@ -117,7 +119,8 @@ public final class Dodger {
         }
         if (progress.map(Progress::joined).orElse(true)) {
             double risk = risk(scene);
-            toBeat = risk + (progress.isEmpty() ? Rollout.HORIZON / 2 : rollout.timeToGo()) - ROUTE_BONUS;
+            toBeat = (progress.isEmpty() ? risk + Rollout.HORIZON / 2 : ROUTE_DOUBT * risk + rollout.timeToGo())
+                    - ROUTE_BONUS;
             if (risk < ROUTE_BONUS) {
                 toBeat = Double.NEGATIVE_INFINITY;
             }

@@ -10,7 +10,7 @@ import java.util.List;
 /** The price of coming near moving things, in seconds of delay that a robot would accept to avoid it. */
 final class Risk {
     /** Seconds for a touch that is certain and at hand. */
-    private static final double TOUCH = 70;
+    private static final double TOUCH = 60;
     /** The chance of a touch falls by e with each such distance: metres now, and more for each second ahead. */
     private static final double SPREAD = 0.08;
 
@@ -32,7 +32,9 @@ final class Risk {
      * Seconds for each second beside something that moves at 1 m/s, as it may swerve. This grows with the square of its
      * speed: a fast thing both reaches the robot from further off, and leaves less time to get away.
      */
-    private static final double SWERVE = 1.5;
+    private static final double SWERVE = 2.5;
+    /** Metres a second above which only the berth grows. A higher price would keep a robot waiting in a fast crowd. */
+    private static final double BRISK = 1.3;
     /** That price falls as a bell that is wider by what it covers in this many seconds, before the robot has answered. */
     private static final double ANSWER_TIME = 0.5;
     /** Seconds for which a swerve goes unnoticed, and the most that being out of sight adds. It starts from back there. */
@@ -42,7 +44,7 @@ final class Risk {
     /** Widths of that bell beyond which the price is under 1%. */
     private static final double SWERVE_WIDTHS = 2.1;
     /** Seconds ahead at which a risk counts half, as there is still time to do something else. */
-    private static final double HALF_AT = 1.3;
+    private static final double HALF_AT = 1;
     /** Multiples of those distances beyond which there is no risk. */
     private static final double NEGLIGIBLE = 5;
     /** Seconds after its arrival for which a robot cares who comes by. */
@@ -120,7 +122,8 @@ final class Risk {
                 sum += fading(berths * berths) * urgency(ahead);
             }
         }
-        return SWERVE * speed * speed * sum * Rollout.STEP;
+        double brisk = Math.min(speed, BRISK);
+        return SWERVE * brisk * brisk * sum * Rollout.STEP;
     }
 
     private static int stepsThatCount(Rollout rollout) {
