@@ -3,7 +3,6 @@
 import os
 import signal
 import socket
-import time
 
 import pytest
 from harness import CLEARWAY, ROOT, run, succeed, until

@@ -54,7 +54,8 @@ final class Unmapped {
                 random.nextDouble(3, 12),
                 random.nextDouble(5.5, 12),
                 random.nextDouble(0.003, NOISE));
-        return new SimulatedLidar.Model(settings, Severity.MIXED.upTo(random, LOSS), outage(random, 0), outage(random, 4));
+        return new SimulatedLidar.Model(
+                settings, Severity.MIXED.upTo(random, LOSS), outage(random, 0), outage(random, 4));
     }
 
     private static List<Span> outage(Random random, double after) {

@@ -19,11 +19,21 @@ public final class SilentPahoLog extends JSR47Logger {
 
     @Override
     public void log(
-            int level, String type, String method, String key, Object @Nullable [] inserts, @Nullable Throwable error) {}
+            int level,
+            String type,
+            String method,
+            String key,
+            Object @Nullable [] inserts,
+            @Nullable Throwable error) {}
 
     @Override
     public void trace(
-            int level, String type, String method, String key, Object @Nullable [] inserts, @Nullable Throwable error) {}
+            int level,
+            String type,
+            String method,
+            String key,
+            Object @Nullable [] inserts,
+            @Nullable Throwable error) {}
 
     @Override
     public void dumpTrace() {}

@@ -82,8 +82,8 @@ record Ways(RouteRequest request, Neighbourhood neighbours, boolean fresh, int b
             return Optional.empty();
         }
         double room = Neighbourhood.ROOMY + ROOMY_ASIDE;
-        RouteRequest.Destination aside = vacate(
-                coming.stream().flatMap(forecast -> forecast.ground(neighbours.gap(forecast.peer(), room)).stream()));
+        RouteRequest.Destination aside = vacate(coming.stream()
+                .flatMap(forecast -> forecast.ground(neighbours.gap(forecast.peer(), room)).stream()));
         World world = request.world()
                 .with(neighbours.obstacles(peer -> true, Neighbourhood.ROOMY, here()))
                 .with(neighbours.startingPlaces(here()));

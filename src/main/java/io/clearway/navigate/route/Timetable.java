@@ -22,8 +22,7 @@ final class Timetable {
     private static final double CELL = 0.7;
 
     private static final List<Window> ALWAYS = List.of(new Window(0, Double.POSITIVE_INFINITY));
-    private static final Comparator<Visit> BY_TIME =
-            (a, b) -> Double.compare(a.occupancy.from(), b.occupancy.from());
+    private static final Comparator<Visit> BY_TIME = (a, b) -> Double.compare(a.occupancy.from(), b.occupancy.from());
 
     private final Traffic traffic;
     private final double cell;

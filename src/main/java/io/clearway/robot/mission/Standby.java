@@ -52,9 +52,8 @@ final class Standby {
             return Optional.empty();
         }
         return Finding.from(finding)
-                .filter(found -> found.decision() instanceof Decision.Drive drive
-                        && startsAt(drive, state)
-                        && free.test(drive));
+                .filter(found ->
+                        found.decision() instanceof Decision.Drive drive && startsAt(drive, state) && free.test(drive));
     }
 
     private static boolean startsAt(Decision.Drive drive, double[] state) {

@@ -19,9 +19,7 @@ class EncounterTest {
 
     /** A robot 0.2 m wide drives along y = 2. It has no lidar, so it ignores the walker, whose radius is 0.2 m. */
     private Recording runWithWalker(String path) throws IOException {
-        Path file = Files.writeString(
-                folder.resolve("walker.yaml"),
-                """
+        Path file = Files.writeString(folder.resolve("walker.yaml"), """
                 format: 1
                 time_limit: 15
                 world:
@@ -33,8 +31,7 @@ class EncounterTest {
                     limits: {speed: 0.5, accel: 1, turn_rate: 1.5}
                     start: [1, 2, 0]
                     goal: [5, 2]
-                """
-                        .formatted(path));
+                """.formatted(path));
         try (Simulation simulation = new Simulation(ScenarioFile.read(file), 1, (time, event) -> {})) {
             return simulation.run(progress -> {});
         }
