@@ -5,10 +5,8 @@ import io.clearway.core.geometry.Convex;
 import io.clearway.core.geometry.Polygon;
 import io.clearway.core.geometry.Pose;
 import io.clearway.core.geometry.World;
-import io.clearway.core.input.Text;
 import io.clearway.core.model.Limits;
 import io.clearway.core.model.State;
-import io.clearway.core.motion.Proximity;
 import io.clearway.core.motion.Route;
 import io.clearway.navigate.route.Traffic;
 import java.util.ArrayList;
@@ -18,7 +16,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The peers as one robot sees them at one moment: as obstacles, as traffic and as wishes. Immutable. */
@@ -27,11 +24,9 @@ public final class Neighbourhood {
     static final double ROOMY = 0.22;
 
     static final double TIGHT = 0.09;
-    private static final double BEARABLE = 0.04;
+    static final double BEARABLE = 0.04;
     /** A peer not heard for these seconds, in which it speaks at least three times, gets no claims and stays put. */
     private static final double SILENCE = 3.5;
-    /** In body radii: how much closer a route may come to a peer that is too close already, as no route is exact. */
-    private static final double GIVE = 0.02;
 
     private final Identity self;
     private final double margin;
@@ -79,6 +74,10 @@ public final class Neighbourhood {
         return peers;
     }
 
+    public Conflicts conflicts() {
+        return new Conflicts(this, self, now);
+    }
+
     /** Whether nothing more is known of it than its claims. */
     boolean isLost(Peer peer) {
         return peer.excused()
@@ -90,7 +89,7 @@ public final class Neighbourhood {
         return !isLost(peer) && peer.intent().home().isPresent();
     }
 
-    private boolean isStanding(Peer peer) {
+    boolean isStanding(Peer peer) {
         return isLost(peer)
                 || peer.intent().stance() == Intent.Stance.STANDING
                 || peer.intent().stance() == Intent.Stance.PARKED;
@@ -139,7 +138,7 @@ public final class Neighbourhood {
     }
 
     /** Beyond this distance between their origins, two robots have their gap at any heading. */
-    private double reach(Peer peer, double room) {
+    double reach(Peer peer, double room) {
         return self.body().radius() + peer.identity().body().radius() + gap(peer, room);
     }
 
@@ -148,7 +147,7 @@ public final class Neighbourhood {
     }
 
     /** What a standing peer keeps this robot's body out of. */
-    private List<Polygon> ground(Peer peer, double room) {
+    List<Polygon> ground(Peer peer, double room) {
         if (isLost(peer)) {
             return peer.message().claims().stream()
                     .map(claim ->
@@ -299,104 +298,5 @@ public final class Neighbourhood {
                                                 Outlines.around(peer.identity().body(), List.of(home), 0),
                                                 gap(peer, BEARABLE))))
                 .findFirst();
-    }
-
-    /** A wish for a route, without a search, if peers stand on it that wait for their own turn and could step aside. */
-    public Optional<Decision.Wait> wishFor(Route route, int urgency) {
-        List<Peer> blockers = standingOn(route, 0, BEARABLE);
-        boolean waiting = blockers.stream()
-                .allMatch(peer -> isMovable(peer) && peer.intent().stance() == Intent.Stance.STANDING);
-        return blockers.isEmpty() || !waiting
-                ? Optional.empty()
-                : Optional.of(new Decision.Wait(
-                        "waiting for " + Text.quote(blockers.get(0).id()) + " to make way",
-                        Strategy.waypoints(route),
-                        urgency,
-                        false,
-                        false,
-                        Optional.of(new Decision.Drive(route, Optional.empty()))));
-    }
-
-    /** The standing peers that a route runs into. */
-    List<Peer> standingOn(Route route, double clock, double room) {
-        return peers.stream()
-                .filter(peer -> isStanding(peer) && runsInto(peer, route, clock, room) < Double.POSITIVE_INFINITY)
-                .toList();
-    }
-
-    /** The seconds until a route runs into a standing peer, or infinity. */
-    private double runsInto(Peer peer, Route route, double clock, double room) {
-        double reach = reach(peer, room);
-        int[] near = IntStream.range(0, route.size())
-                .filter(node -> route.time(node) > clock
-                        && (isLost(peer)
-                                || (Math.abs(route.state(node)[State.X]
-                                                        - peer.pose().x())
-                                                < reach
-                                        && Math.abs(route.state(node)[State.Y]
-                                                        - peer.pose().y())
-                                                < reach)))
-                .toArray();
-        if (near.length > 0) {
-            World ground = new World(ground(peer, room), null);
-            Proximity proximity = new Proximity(self.body());
-            // What is too close already may stay so.
-            double least = Math.min(
-                    0,
-                    proximity.clearance(ground, route.at(clock), 1)
-                            - GIVE * self.body().radius());
-            for (int node : near) {
-                if (proximity.clearance(ground, route.state(node), 0) < least) {
-                    return route.time(node) - clock;
-                }
-            }
-        }
-        return Double.POSITIVE_INFINITY;
-    }
-
-    /**
-     * The seconds until a route comes to a peer that it must be changed for, or infinity: one that stands on it, or one of
-     * higher rank that meets it.
-     */
-    public double conflictIn(Route route, double clock) {
-        double soonest = Double.POSITIVE_INFINITY;
-        Timeline way = peers.isEmpty() ? Intent.UNKNOWN.schedule() : Schedules.ahead(route, clock);
-        for (Peer peer : peers) {
-            if (isStanding(peer)) {
-                soonest = Math.min(soonest, runsInto(peer, route, clock, BEARABLE));
-            } else if (peer.intent().stance() == Intent.Stance.MOVING
-                    && peer.identity().outranks(self)) {
-                soonest = Math.min(
-                        soonest, Schedules.meets(peer, now - peer.began(), gap(peer, BEARABLE), self.body(), way));
-            }
-        }
-        return soonest;
-    }
-
-    /**
-     * Whether a robot at rest may set off now on a route that was found without regard to time.
-     *
-     * @param urgency that of its own wish
-     * @param buffer seconds by which a peer may be early or late
-     */
-    public boolean allows(Decision.Drive drive, int urgency, double buffer) {
-        Route route = drive.route();
-        Pose end = State.pose(route.end());
-        boolean wanted = drive.yieldsTo().isPresent()
-                ? wisherOver(State.pose(route.state(0)), urgency).isPresent()
-                        && wisherOver(end, urgency).isEmpty()
-                : ownerOf(end).isEmpty()
-                        && taking(route).wisherOver(end, urgency).isEmpty();
-        if (!wanted) {
-            return false;
-        }
-        Timeline way = Schedules.ahead(route, 0);
-        return peers.stream()
-                .allMatch(peer -> isLost(peer) || peer.intent().stance() != Intent.Stance.MOVING
-                        ? runsInto(peer, route, 0, BEARABLE) == Double.POSITIVE_INFINITY
-                        : DoubleStream.of(-buffer, 0, buffer)
-                                .map(early -> Schedules.meets(
-                                        peer, now + early - peer.began(), gap(peer, BEARABLE), self.body(), way))
-                                .allMatch(time -> time == Double.POSITIVE_INFINITY));
     }
 }

@@ -152,7 +152,7 @@ public record Strategy(
     private Decision wish(Ways ways, RouteRequest.Destination destination, int wishUrgency, boolean stillCornered) {
         Optional<Route> open = ways.ifCleared(destination);
         if (open.isPresent()) {
-            String blockers = names(neighbours.standingOn(open.get(), 0, Neighbourhood.ROOMY));
+            String blockers = names(neighbours.conflicts().standingOn(open.get(), 0, Neighbourhood.ROOMY));
             return new Decision.Wait(
                     blockers.isEmpty()
                             ? "waiting for a gap in the traffic"
@@ -165,7 +165,7 @@ public record Strategy(
         }
         RouteResult alone = ways.alone(destination);
         if (alone instanceof RouteResult.Found found) {
-            List<Peer> blockers = neighbours.standingOn(found.route(), 0, Neighbourhood.ROOMY);
+            List<Peer> blockers = neighbours.conflicts().standingOn(found.route(), 0, Neighbourhood.ROOMY);
             return new Decision.Wait(
                     neighbours
                             .overlapping(here())

@@ -263,7 +263,7 @@ final class Leg {
             searchAt = view.now + CHECK_PERIOD;
             boolean obstructed = view.world != checkedWorld && obstructed(current, snapshot.routeClock, view.world);
             checkedWorld = view.world;
-            double conflictIn = view.neighbours.conflictIn(current, snapshot.routeClock);
+            double conflictIn = view.neighbours.conflicts().firstIn(current, snapshot.routeClock);
             boolean goalWanted = yieldsTo.isEmpty()
                     && view.neighbours
                             .taking(current)

@@ -240,7 +240,7 @@ final class Wayfinder {
 
     /** Wishes for a route that peers turn out to stand on, and keeps it for when they have left. Returns whether so. */
     boolean wishFor(Route route, Leg.View view) {
-        Optional<Decision.Wait> wished = view.neighbours().wishFor(route, urgency);
+        Optional<Decision.Wait> wished = view.neighbours().conflicts().wishFor(route, urgency);
         wished.ifPresent(waiting -> beginWaiting(waiting, reserve.metres(), view.world(), view));
         return wished.isPresent();
     }
@@ -258,7 +258,7 @@ final class Wayfinder {
         Optional<Finding> ready = standby.ready(
                 view,
                 drive -> (drive.yieldsTo().isPresent() || (pace.slow() && view.now() >= heardAt))
-                        && view.neighbours().allows(drive, parked ? Intent.OBLIGING : urgency, buffer(view)));
+                        && view.neighbours().conflicts().allows(drive, parked ? Intent.OBLIGING : urgency, buffer(view)));
         ready.ifPresent(any -> cancel());
         return ready.map(finding -> adopt(finding, view, parked));
     }
