@@ -1,6 +1,7 @@
 package io.clearway.navigate.sense;
 
 import io.clearway.core.scan.Scan;
+import java.util.Arrays;
 import java.util.stream.Stream;
 
 /** Splits a scan's strange returns into things of about a person's size, each as a disc. */
@@ -19,6 +20,9 @@ final class Blobs {
     private static final double STRIDE = 0.5;
     /** Metres: the usual radius of a person. */
     static final double PERSON = 0.25;
+
+    /** Metres across something too thin to be a walker's ankle, such as the leg of a chair. */
+    private static final double POST = 0.05;
 
     static final int MOST = 256;
     /** The mean depth of the visible half of a disc before its centre, in radii. */
@@ -49,6 +53,9 @@ final class Blobs {
 
     private final Blob[] blobs = Stream.generate(Blob::new).limit(MOST).toArray(Blob[]::new);
     private final int[] chain = new int[Scan.MAX_BEAMS];
+    /** For each place in {@link #beams}, how many returns its unbroken run has. */
+    private final int[] runs = new int[Scan.MAX_BEAMS];
+
     private final Returns returns;
     private final Accuracy accuracy;
     private int count;
@@ -80,10 +87,16 @@ final class Blobs {
         }
         for (int first = 0, last = 0; last < taken; last++) {
             if (last + 1 == taken || !joined(beams[last], beams[last + 1])) {
+                Arrays.fill(runs, first, last + 1, last - first + 1);
                 splitAtNotches(first, last);
                 first = last + 1;
             }
         }
+    }
+
+    /** Whether the return at a place is on something so thin that other scans may have missed it. */
+    boolean isThin(int place) {
+        return runs[place] == 1 || runs[place] * returns.ranges[beams[place]] * returns.step() < POST;
     }
 
     private boolean joined(int beam, int next) {

@@ -37,13 +37,14 @@ final class Stirring {
         Stream.of(past).forEach(Panorama::forget);
     }
 
-    boolean shows(Blobs.Blob blob, int[] beams, Returns returns, Panorama present) {
+    boolean shows(Blobs.Blob blob, Blobs blobs, Returns returns, Panorama present) {
         double shift = LEAST_SHIFT + 4 * accuracy.at(blob.distance, 1);
         int moved = 0;
         for (int i = blob.first; i <= blob.last; i++) {
-            double x = returns.x(beams[i]);
-            double y = returns.y(beams[i]);
-            if (moved(x, y, shift, earlier(1), present) || moved(x, y, shift, earlier(KEPT - 1), present)) {
+            double x = returns.x(blobs.beams[i]);
+            double y = returns.y(blobs.beams[i]);
+            if (!blobs.isThin(i)
+                    && (moved(x, y, shift, earlier(1), present) || moved(x, y, shift, earlier(KEPT - 1), present))) {
                 moved++;
             }
         }

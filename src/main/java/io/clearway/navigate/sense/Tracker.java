@@ -81,7 +81,7 @@ final class Tracker {
         }
         for (int b = 0; b < blobs.count() && tracks.size() < MOST; b++) {
             Blob blob = blobs.get(b);
-            if (!taken[b] && !partOfTrack(blob) && stirring.shows(blob, blobs.beams, returns, view)) {
+            if (!taken[b] && !partOfTrack(blob) && stirring.shows(blob, blobs, returns, view)) {
                 double radius = blob.cutOff ? Math.max(blob.radius, Blobs.PERSON) : blob.radius;
                 blobs.centre(blob, radius);
                 tracks.add(new Track(
@@ -140,7 +140,7 @@ final class Tracker {
                 blobs.centreX,
                 blobs.centreY,
                 deviation(blob, radius),
-                stirring.shows(blob, blobs.beams, returns, view));
+                stirring.shows(blob, blobs, returns, view));
     }
 
     private double deviation(Blob blob, double radius) {

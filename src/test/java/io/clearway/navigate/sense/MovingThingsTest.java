@@ -13,6 +13,8 @@ import io.clearway.core.geometry.Shapes;
 import io.clearway.core.geometry.World;
 import io.clearway.core.motion.Mover;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class MovingThingsTest {
@@ -79,6 +81,22 @@ class MovingThingsTest {
         Survey survey = watching(List.of(), stopping).until(3);
         assertThat(survey.perception.movers()).isEmpty();
         assertThat(survey.roomAt(3.75, 2)).isLessThan(0.02);
+    }
+
+    @Test
+    void chairLegsThatFallBetweenTheBeamsNeverSeemToMove() {
+        for (int seed = 0; seed < 8; seed++) {
+            Random random = Fixtures.random(seed);
+            List<Convex> legs = IntStream.range(0, 40)
+                    .<Convex>mapToObj(i -> Shapes.circle(
+                            2 + 0.45 * (i % 5), 0.425 + 0.45 * Math.floorDiv(i, 5) + random.nextDouble(0.05), 0.01))
+                    .toList();
+            Survey survey =
+                    new Survey(Survey.still(legs), time -> new Pose(0.5 + 0.6 * time, 2, 0.3 * Math.sin(2 * time)));
+            for (double time = 0; time < 7; time += 0.1) {
+                assertThat(survey.until(time).perception.movers()).isEmpty();
+            }
+        }
     }
 
     @Test
