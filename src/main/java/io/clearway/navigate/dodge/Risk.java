@@ -59,7 +59,12 @@ final class Risk {
      * @param changes the metres a second by which each mover's velocity has just changed
      */
     static double of(
-            Rollout rollout, double start, List<Mover> movers, double[] changes, List<Mover> bystanders, double radius) {
+            Rollout rollout,
+            double start,
+            List<Mover> movers,
+            double[] changes,
+            List<Mover> bystanders,
+            double radius) {
         double sum = 0;
         for (int i = 0; i < movers.size(); i++) {
             sum += worst(rollout, start, movers.get(i), changes[i], radius, TOUCH, BRUSH);

@@ -47,7 +47,8 @@ public final class Conflicts {
     /** The standing peers that a route runs into. */
     List<Peer> standingOn(Route route, double clock, double room) {
         return neighbours.peers().stream()
-                .filter(peer -> neighbours.isStanding(peer) && runsInto(peer, route, clock, room) < Double.POSITIVE_INFINITY)
+                .filter(peer ->
+                        neighbours.isStanding(peer) && runsInto(peer, route, clock, room) < Double.POSITIVE_INFINITY)
                 .toList();
     }
 
@@ -56,8 +57,7 @@ public final class Conflicts {
         double reach = neighbours.reach(peer, room);
         int[] near = IntStream.range(0, route.size())
                 .filter(node -> route.time(node) > clock
-                        && (neighbours.isLost(peer)
-                                || isWithin(route.state(node), peer.pose(), reach)))
+                        && (neighbours.isLost(peer) || isWithin(route.state(node), peer.pose(), reach)))
                 .toArray();
         if (near.length > 0) {
             World ground = new World(neighbours.ground(peer, room), null);
@@ -93,7 +93,8 @@ public final class Conflicts {
             } else if (peer.intent().stance() == Intent.Stance.MOVING
                     && peer.identity().outranks(self)) {
                 soonest = Math.min(
-                        soonest, Schedules.meets(peer, now - peer.began(), neighbours.gap(peer, BEARABLE), self.body(), way));
+                        soonest,
+                        Schedules.meets(peer, now - peer.began(), neighbours.gap(peer, BEARABLE), self.body(), way));
             }
         }
         return soonest;
@@ -122,7 +123,11 @@ public final class Conflicts {
                         ? runsInto(peer, route, 0, BEARABLE) == Double.POSITIVE_INFINITY
                         : DoubleStream.of(-buffer, 0, buffer)
                                 .map(early -> Schedules.meets(
-                                        peer, now + early - peer.began(), neighbours.gap(peer, BEARABLE), self.body(), way))
+                                        peer,
+                                        now + early - peer.began(),
+                                        neighbours.gap(peer, BEARABLE),
+                                        self.body(),
+                                        way))
                                 .allMatch(time -> time == Double.POSITIVE_INFINITY));
     }
 }

@@ -13,7 +13,6 @@ import io.clearway.core.motion.Route;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +41,7 @@ public final class Traffic {
     private final @Nullable Occupancy[] occupancies;
 
     public Traffic(List<Occupancy> all) {
-        Map<Convex, Occupancy> byRegion = new IdentityHashMap<>();
+        IdentityHashMap<Convex, Occupancy> byRegion = new IdentityHashMap<>();
         all.forEach(occupancy -> byRegion.put(occupancy.region, occupancy));
         this.all = List.copyOf(all);
         regions = new World(all.stream().map(Occupancy::region).toList(), null);

@@ -258,7 +258,9 @@ final class Wayfinder {
         Optional<Finding> ready = standby.ready(
                 view,
                 drive -> (drive.yieldsTo().isPresent() || (pace.slow() && view.now() >= heardAt))
-                        && view.neighbours().conflicts().allows(drive, parked ? Intent.OBLIGING : urgency, buffer(view)));
+                        && view.neighbours()
+                                .conflicts()
+                                .allows(drive, parked ? Intent.OBLIGING : urgency, buffer(view)));
         ready.ifPresent(any -> cancel());
         return ready.map(finding -> adopt(finding, view, parked));
     }

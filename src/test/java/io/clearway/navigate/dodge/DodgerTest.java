@@ -66,7 +66,9 @@ class DodgerTest {
     @Test
     void aFastThingMissesTheRobotWheneverItSwerves() {
         for (double turnsAt = 1; turnsAt < 3; turnsAt += 0.1) {
-            assertThat(leastGap(oncoming(1.8, turnsAt))).as("at %.1f s", turnsAt).isPositive();
+            assertThat(leastGap(oncoming(1.8, turnsAt)))
+                    .as("at %.1f s", turnsAt)
+                    .isPositive();
         }
     }
 
