@@ -45,7 +45,7 @@ final class CellMap<V> {
 
     private int slotOf(long key) {
         int mask = keys.length - 1;
-        int slot = (int) (key * SPREAD >>> Integer.SIZE) & mask;
+        int slot = (int) ((key * SPREAD) >>> Integer.SIZE) & mask;
         while (values[slot] != null && keys[slot] != key) {
             slot = (slot + 1) & mask;
         }
