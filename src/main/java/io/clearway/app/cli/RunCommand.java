@@ -77,7 +77,8 @@ final class RunCommand extends Subcommand {
                         if (setup.pose().external() && !setup.locates()) {
                             robot.robot()
                                     .supervisor()
-                                    .addFeed(wheels.camera(robot.robot().poses()));
+                                    .addFeed(wheels.camera(
+                                            robot.link(), config.topics().of(setup.id(), "pose")));
                         }
                         config.virtualSight().ifPresent(sight -> {
                             SimulatedLidar lidar =

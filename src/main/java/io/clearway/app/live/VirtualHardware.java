@@ -15,7 +15,6 @@ import io.clearway.robot.io.Drive;
 import io.clearway.robot.io.DriveCommand;
 import io.clearway.robot.io.DriveInputs;
 import io.clearway.robot.io.Feed;
-import io.clearway.robot.io.PoseQueue;
 import io.clearway.robot.protocol.Link;
 import io.clearway.robot.protocol.PoseFormat;
 import io.clearway.robot.setup.RobotSetup;
@@ -24,7 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A simulated drive in real time, and a simulated tracker. */
+/** A simulated drive in real time, and a simulated tracker that sends its poses through the broker. */
 public final class VirtualHardware implements Drive, AutoCloseable {
     private static final double STEP = DriveSettings.STEP;
     private static final int HISTORY = 4096;
@@ -58,7 +57,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
         });
     }
 
-    /** Sends every pose of the tracker through the broker, as a scenario has them. */
+    /** Publishes every pose of the tracker, as a scenario has them. */
     public void publishPoses(Link link, String topic) {
         publisher = new FixedRate(
                 "tracker",
@@ -69,14 +68,10 @@ public final class VirtualHardware implements Drive, AutoCloseable {
                 (now, missed) -> posesDue(now).forEach(pose -> publish(pose, link, topic)));
     }
 
-    /** Hands the robot its newest pose at each step of the supervisor, which spares a thread and the broker. */
-    public Feed camera(PoseQueue poses) {
+    /** Publishes only the newest pose at each step of the supervisor, which spares a thread. */
+    public Feed camera(Link link, String topic) {
         return now -> {
-            List<PoseFormat.Stamped> due = posesDue(now);
-            if (!due.isEmpty()) {
-                PoseFormat.Stamped seen = due.get(due.size() - 1);
-                poses.offer(seen.pose(), seen.stamp());
-            }
+            posesDue(now).stream().reduce((older, newer) -> newer).ifPresent(pose -> publish(pose, link, topic));
             return Optional.empty();
         };
     }
