@@ -120,6 +120,11 @@ public final class Daemon implements AutoCloseable {
         return left > 0 ? (int) (left / STEP) + 1 : moving ? 1 : stepsPerDoze(STEP);
     }
 
+    /** Whether the robot has had nothing to do for a while, so that its steps are {@link #DOZE_PERIOD} apart. */
+    public boolean drowsy() {
+        return drowsy;
+    }
+
     /** Brakes to rest along the proven plan, and gives the supervisor time to tell the fleet. */
     public void halt(String reason) {
         robot.supervisor().shutDown(reason);

@@ -49,10 +49,14 @@ public final class Tracker {
         }
     }
 
+    /** Seconds that each pose takes to arrive. */
+    public double delay() {
+        return disturbance.poseDelay() + disturbance.flaws().unstampedDelay();
+    }
+
     /** Hands over the poses that have arrived by now, each stamped with the time at which it was true. */
     public void deliver(double now, Consumer<PoseFormat.Stamped> receiver) {
-        double delay = disturbance.poseDelay() + disturbance.flaws().unstampedDelay();
-        while (!underway.isEmpty() && underway.element().stamp() + delay <= now + 1e-9) {
+        while (!underway.isEmpty() && underway.element().stamp() + delay() <= now + 1e-9) {
             receiver.accept(underway.remove());
         }
     }

@@ -78,7 +78,9 @@ final class RunCommand extends Subcommand {
                             robot.robot()
                                     .supervisor()
                                     .addFeed(wheels.camera(
-                                            robot.link(), config.topics().of(setup.id(), "pose")));
+                                            robot.link(),
+                                            config.topics().of(setup.id(), "pose"),
+                                            robot.daemon()::drowsy));
                         }
                         config.virtualSight().ifPresent(sight -> {
                             SimulatedLidar lidar =

@@ -21,6 +21,7 @@ import io.clearway.robot.setup.RobotSetup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A simulated drive in real time, and a simulated tracker that sends its poses through the broker. */
@@ -41,6 +42,7 @@ public final class VirtualHardware implements Drive, AutoCloseable {
     private volatile long newest;
 
     private long observed;
+    private boolean skipped;
     private double sensedAt;
     private @Nullable FixedRate publisher;
     private @Nullable VirtualLidar lidar;
@@ -68,10 +70,17 @@ public final class VirtualHardware implements Drive, AutoCloseable {
                 (now, missed) -> posesDue(now).forEach(pose -> publish(pose, link, topic)));
     }
 
-    /** Publishes only the newest pose at each step of the supervisor, which spares a thread. */
-    public Feed camera(Link link, String topic) {
+    /**
+     * Publishes only the newest pose at each step of the supervisor, which spares a thread. Poses are much of what a
+     * dozing robot costs, so it gets half as many, unless they are late and would then go stale.
+     */
+    public Feed camera(Link link, String topic, BooleanSupplier dozing) {
         return now -> {
-            posesDue(now).stream().reduce((older, newer) -> newer).ifPresent(pose -> publish(pose, link, topic));
+            skipped = !skipped && tracker.delay() == 0 && dozing.getAsBoolean();
+            List<PoseFormat.Stamped> due = skipped ? List.of() : posesDue(now);
+            if (!due.isEmpty()) {
+                publish(due.get(due.size() - 1), link, topic);
+            }
             return Optional.empty();
         };
     }

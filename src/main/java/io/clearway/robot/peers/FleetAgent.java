@@ -30,6 +30,8 @@ public final class FleetAgent {
     /** Only the nearest peers go into the barrier rows, so a step costs the same in any size of fleet. */
     private static final int PEERS_IN_ROWS = 4;
 
+    private static final MovingObstacle[] NO_PEERS = {};
+
     /** Seconds for which a prediction is used: of a peer that moves, and of one at rest, which speaks less often. */
     private static final double PREDICTION_LIFE = 0.65;
 
@@ -156,6 +158,9 @@ public final class FleetAgent {
 
     /** The paper's sequential scheme: a robot steers around the predictions of those that outrank it. */
     private MovingObstacle[] movingObstacles(double[] state, double now) {
+        if (member.peers().isEmpty() && scratch.isEmpty()) {
+            return NO_PEERS;
+        }
         Pose here = State.pose(state);
         List<Peer> nearest = member.peers().stream()
                 .filter(peer -> peer.identity().outranks(member.identity())
