@@ -148,17 +148,7 @@ class RareSchedulesTest {
             }
             b.setZone(CELL.grown(1));
             speak(b, ended);
-            PeerMessage late = speak(ended);
-
-            Member a = member("a", 3, rules);
-            join(a, () -> {});
-            a.ask(CELL, Claim.Kind.PENDING);
-            speak(a, b);
-            speak(b, a);
-            speak(a);
-            assertThat(holdsTheCell(a)).isTrue();
-            b.hear(late, false, now);
-            return takesTheCell(b);
+            return takesTheNewRunsCell(b, speak(ended), rules);
         });
     }
 
@@ -173,17 +163,20 @@ class RareSchedulesTest {
             for (int i = 0; i < 20; i++) {
                 ended.compose(Intent.UNKNOWN, now);
             }
-            PeerMessage late = speak(ended);
-
-            Member a = member("a", 3, rules);
-            join(a, () -> {});
-            a.ask(CELL, Claim.Kind.PENDING);
-            speak(a, b);
-            speak(b, a);
-            speak(a);
-            assertThat(holdsTheCell(a)).isTrue();
-            b.hear(late, false, now);
-            return takesTheCell(b);
+            return takesTheNewRunsCell(b, speak(ended), rules);
         });
+    }
+
+    /** Robot a restarts and gets the cell, and only then does b hear the last message of its earlier run. */
+    private boolean takesTheNewRunsCell(Member b, PeerMessage late, Set<Rule> rules) {
+        Member a = member("a", 3, rules);
+        join(a, () -> {});
+        a.ask(CELL, Claim.Kind.PENDING);
+        speak(a, b);
+        speak(b, a);
+        speak(a);
+        assertThat(holdsTheCell(a)).isTrue();
+        b.hear(late, false, now);
+        return takesTheCell(b);
     }
 }
